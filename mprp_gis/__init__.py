@@ -1,0 +1,1 @@
+"""Plan the most profitable pickup rounds from a GIS layer."""

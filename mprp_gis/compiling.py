@@ -1,0 +1,67 @@
+"""Compile kernels with Numba, and keep the machine code between runs."""
+
+import hashlib
+import inspect
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+log = logging.getLogger(__name__)
+
+# Kernels work in arrays that Python allocated, so they can do without Numba's runtime. That spares
+# them its reference counting, which otherwise costs more than the work in a short function.
+_BARE: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call. It cannot allocate arrays."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_BARE)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small kernel into its callers, where passing its arguments would cost too much."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_BARE)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """Compile a kernel that Python calls. It releases the GIL and is cached on disk."""
+    # Numba notices edits to the function's own file only. It names the cache after the function,
+    # so a digest of the whole folder in that name covers the callees too.
+    digest = hashlib.sha256()
+    for source in sorted(Path(inspect.getfile(function)).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    function.__qualname__ += f"_{digest.hexdigest()[:12]}"
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True, **_BARE)(function))
+    except RuntimeError:
+        log.warning("No folder can hold compiled code. Set NUMBA_CACHE_DIR to a writable one.")
+        return cast(Function, numba.njit(nogil=True, **_BARE)(function))
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Log a message when the compiler first starts, which a warm cache never makes it do."""
+
+    def __init__(self, what: str) -> None:
+        self.what = what
+        self.said = False
+
+    def on_start(self, _: object) -> None:
+        if not self.said:
+            log.info("Compiling %s. This happens once, and takes up to a minute.", self.what)
+        self.said = True
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def load(what: str, function: Callable[..., Any], *arguments: object) -> None:
+    """Make an entry point ready for such arguments, and tell the user if that means a wait."""
+    if not numba.config.DISABLE_JIT:
+        with event.install_listener("numba:compile", _Announcer(what)):
+            cast(Any, function).compile(tuple(numba.typeof(value) for value in arguments))

@@ -1,0 +1,67 @@
+"""A vehicle: what it holds, what it costs, and the limits of its day."""
+
+import math
+from dataclasses import dataclass, field
+from numbers import Real
+
+from mprp_gis.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Break:
+    """A rest of `duration` that starts between `earliest` and `latest`, where the vehicle stands.
+
+    A vehicle that is home by `earliest`, or that leaves at `latest` or after, needs none.
+    """
+
+    duration: float
+    earliest: float
+    latest: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.duration < math.inf:
+            raise InputError(f"A break cannot last {self.duration}. Give 0 or more.")
+        if not -math.inf < self.earliest <= self.latest < math.inf:
+            raise InputError(
+                f"A break cannot start between {self.earliest} and {self.latest}. "
+                "Give two finite times, the earlier one first."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vehicle:
+    """One vehicle. Vehicles that differ in name only are equal.
+
+    `start` and `end` are places of the problem. `cost_per_time` is paid while driving, serving and
+    unloading; waiting and the break are free. `max_stops` counts calls at sites, and `max_load`
+    all that the day's trips collect.
+    """
+
+    capacity: float
+    start: int = 0
+    end: int = 0
+    shift: tuple[float, float] = (0.0, math.inf)
+    cost_per_distance: float = 1.0
+    cost_per_time: float = 0.0
+    fixed_cost: float = 0.0
+    rest: Break | None = None
+    max_distance: float = math.inf
+    max_stops: float = math.inf
+    max_load: float = math.inf
+    name: str = field(default="", compare=False)
+
+    def __post_init__(self) -> None:
+        for name in ("capacity", "cost_per_distance", "cost_per_time", "fixed_cost"):
+            value = getattr(self, name)
+            if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+                raise self._error(f"{name} is {value!r}. Give a finite number, 0 or more.")
+        for name in ("capacity", "max_distance", "max_stops", "max_load"):
+            value = getattr(self, name)
+            if not isinstance(value, Real) or not float(value) > 0:
+                raise self._error(f"{name} is {value!r}. Give a number above 0.")
+        object.__setattr__(self, "shift", tuple(self.shift))
+        if len(self.shift) != 2 or not -math.inf < self.shift[0] <= self.shift[1]:
+            raise self._error(f"shift is {self.shift}. Give its start and then its end.")
+
+    def _error(self, text: str) -> InputError:
+        return InputError(f"Vehicle {self.name}: {text}" if self.name else f"A vehicle's {text}")
