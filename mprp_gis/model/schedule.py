@@ -1,0 +1,107 @@
+"""The best times and quantities for given routes, so that solvers need choose routes only."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from mprp_gis.model.amounts import Filled, best_amounts
+from mprp_gis.model.problem import FloatArray, Problem
+from mprp_gis.model.solution import Route, Solution, Stop, route_of, solution_of
+from mprp_gis.model.timing import Order, Timeline, timeline
+
+__all__ = ["Order", "best_schedule", "order_of"]
+
+
+def best_schedule(problem: Problem, orders: Iterable[Order]) -> Solution:
+    """Earn the most that these routes allow, as early as still earns that much.
+
+    Routes that break a rule get their earliest times and all that they must take, so that the
+    audit can say what is wrong with them.
+    """
+    orders = [order for order in orders if len(order.places)]
+    days = [timeline(problem, order) for order in orders]
+    routes = []
+    for group in _sharing_groups(days):
+        its_days = [days[i] for i in group]
+        filled = (
+            _uncontested(problem, its_days)
+            or best_amounts(problem, its_days, [_ranks(days[i], orders[i]) for i in group])
+            or _overloaded(problem, its_days)
+        )
+        routes += [_route(problem, *pair) for pair in zip(its_days, filled, strict=True)]
+    return solution_of(problem, routes)
+
+
+def order_of(route: Route) -> Order:
+    """Return a route's calls without their times and quantities."""
+    return Order(route.vehicle, [stop.place for stop in route.stops if stop.kind != "break"])
+
+
+def _sharing_groups(days: Sequence[Timeline]) -> list[list[int]]:
+    """Group the days that are linked through shared sites. No group affects another."""
+    groups = [[i] for i in range(len(days))]
+    first_caller: dict[int, int] = {}
+    for i, day in enumerate(days):
+        for site in day.places[day.is_site].tolist():
+            earlier, own = groups[first_caller.setdefault(site, i)], groups[i]
+            if earlier is not own:
+                earlier += own
+                for member in own:
+                    groups[member] = earlier
+    return [group for i, group in enumerate(groups) if group[0] == i]
+
+
+def _ranks(day: Timeline, order: Order) -> FloatArray:
+    ranks = day.latest.copy()
+    if order.times is not None:
+        ranks[day.is_site | day.is_tip] = order.times
+    return ranks
+
+
+def _uncontested(problem: Problem, days: Sequence[Timeline]) -> list[Filled] | None:
+    """Fill the usual day, which shares nothing and has room for all, without a programme."""
+    day = days[0]
+    sites = day.places[day.is_site]
+    if len(days) > 1 or len(set(sites.tolist())) < len(sites):
+        return None
+    amounts = problem.supply(day.places, day.latest) * day.is_site
+    truck = problem.vehicles[day.vehicle]
+    fits = np.bincount(day.trips, amounts).max() <= truck.capacity
+    wanted = (problem.price[sites] > 0).all() and fits and amounts.sum() <= truck.max_load
+    no_choice = not len(sites) or not (problem.split or problem.growing)
+    return [Filled(day.latest, amounts)] if wanted or no_choice else None
+
+
+def _overloaded(problem: Problem, days: Sequence[Timeline]) -> list[Filled]:
+    """Fill days whose loads cannot fit: each takes what fits, and the last what must be taken."""
+    filled = [Filled(day.earliest, np.zeros(len(day.places))) for day in days]
+    trips = [day.trips for day in days]
+    visits = sorted(
+        (not problem.required[day.places[i]], day.earliest[i], d, i)
+        for d, day in enumerate(days)
+        for i in np.flatnonzero(day.is_site)
+    )
+    last_visit = {days[d].places[i]: (d, i) for _, _, d, i in visits}
+    taken = dict.fromkeys(last_visit, 0.0)
+    for optional, time, d, i in visits:
+        site, amounts = days[d].places[i], filled[d].amounts
+        amount = float(problem.supply(site, time)) - taken[site]
+        if problem.split and (optional or last_visit[site] != (d, i)):
+            load = amounts[trips[d] == trips[d][i]].sum()
+            amount = min(amount, problem.vehicles[days[d].vehicle].capacity - load)
+        amounts[i] = max(amount, 0.0)
+        taken[site] += amounts[i]
+    return filled
+
+
+def _route(problem: Problem, day: Timeline, filled: Filled) -> Route:
+    """Start every event as early as its quantity allows."""
+    waits_for_supply = day.is_site & (problem.growth(day.places) > 0)
+    times = day.not_before(np.where(waits_for_supply, filled.times, day.opens))
+    kinds: list[Literal["site", "tip", "break"]] = [
+        "site" if is_site else "tip" if is_tip else "break"
+        for is_site, is_tip in zip(day.is_site.tolist(), day.is_tip.tolist(), strict=True)
+    ]
+    events = map(Stop, day.places.tolist(), times.tolist(), filled.amounts.tolist(), kinds)
+    return route_of(problem, day.vehicle, list(events)[1:-1])
