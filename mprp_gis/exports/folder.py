@@ -1,0 +1,70 @@
+"""A plan's folder: the five standard files and the chosen exports, written together."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from pathlib import Path
+
+from mprp_gis.exports import geojson
+from mprp_gis.exports.formats import check_destination, chosen_formats
+from mprp_gis.exports.map import build_map
+from mprp_gis.exports.values import plain
+from mprp_gis.files import StrPath, files_in, staged
+from mprp_gis.rounds import Rounds
+
+logger = logging.getLogger(__name__)
+
+# A name alone cannot tell an earlier plan's stops.csv from one that the user made or edited, so
+# each export's digest is kept in this file.
+RECORD = Path(".exports.json")
+
+
+def write_folder(
+    rounds: Rounds,
+    folder: Path,
+    *,
+    formats: str | Iterable[str],
+    tiles: str | None,
+    inputs: Sequence[StrPath],
+) -> None:
+    """Replace whatever plan the folder holds by this one, or leave the folder as it was."""
+    formats = chosen_formats(formats)
+    check_destination(folder, formats, inputs)
+    stale, edited = _earlier_exports(folder)
+    with staged(folder, inputs=inputs, stale=[*stale, RECORD]) as stage:
+        for name in formats:
+            import_module(f"mprp_gis.exports.{name}").write(rounds, stage)
+        digests = {name.as_posix(): _digest(stage / name) for name in files_in(stage)}
+        if digests:
+            _write_json(stage / RECORD, digests)
+        _write_json(stage / "plan.json", rounds.summary)
+        geojson.write(rounds, stage)
+        build_map(rounds, tiles).save(stage / "map.html")
+    for path in edited:
+        if path.as_posix() not in digests:
+            logger.warning("%s is of an earlier plan. It was edited, so it is kept.", folder / path)
+
+
+def _earlier_exports(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Return the exports of the folder's last plan: those that are as written, and the others."""
+    try:
+        digests = dict(json.loads((folder / RECORD).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return [], []
+    # Going by what the folder holds means that no record can name a file outside it.
+    held = [path.relative_to(folder) for path in (*folder.glob("*"), *folder.glob("*/*"))]
+    names = [name for name in held if name.as_posix() in digests and (folder / name).is_file()]
+    intact = [name for name in names if _digest(folder / name) == digests[name.as_posix()]]
+    return intact, [name for name in names if name not in intact]
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _write_json(path: Path, content: object) -> None:
+    text = json.dumps(plain(content), indent=2, ensure_ascii=False, allow_nan=False)
+    path.write_text(text + "\n", encoding="utf-8")

@@ -1,0 +1,41 @@
+"""The files that a plan's folder can hold. Their writers are imported only when they are used."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from mprp_gis.errors import InputError
+from mprp_gis.files import StrPath, check_file, check_folder
+
+LAYERS = ("routes", "stops", "skipped")
+STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.html")
+
+# Each format is written by `write(rounds, folder)` in the module of the same name.
+_FILES = {
+    "gpkg": ["plan.gpkg"],
+    "shp": [f"shp/{layer}.shp" for layer in LAYERS],
+    "gpx": [],  # Named after the vehicles.
+    "kml": ["plan.kml"],
+    "csv": [f"{layer}.csv" for layer in LAYERS],
+    "sheets": ["sheets.html"],
+}
+FORMATS = tuple(_FILES)
+DEFAULT_TILES = "Esri.WorldGrayCanvas"
+
+
+def chosen_formats(formats: str | Iterable[str]) -> list[str]:
+    """Return each format once, and refuse those that do not exist."""
+    names = [name.lower() for name in ([formats] if isinstance(formats, str) else formats)]
+    for name in names:
+        if name not in FORMATS:
+            raise InputError(f'There is no format "{name}". Choose from {", ".join(FORMATS)}.')
+    return list(dict.fromkeys(names))
+
+
+def check_destination(
+    folder: StrPath, formats: str | Iterable[str] = (), inputs: Sequence[StrPath] = ()
+) -> None:
+    """Refuse a folder that could not take a plan, before any time is spent on making one."""
+    check_folder(folder)
+    exports = [name for chosen in chosen_formats(formats) for name in _FILES[chosen]]
+    for name in (*STANDARD_FILES, *exports):
+        check_file(Path(folder, name), inputs)

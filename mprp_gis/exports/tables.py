@@ -1,0 +1,64 @@
+"""The plan's three tables, and the forms of them that strict file formats need."""
+
+from collections.abc import Iterable
+from itertools import chain, count
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from mprp_gis.exports.formats import LAYERS
+from mprp_gis.exports.values import plain_columns, text
+from mprp_gis.rounds import Rounds
+
+# Stated, because an empty layer cannot show it.
+GEOMETRY_TYPES = {"routes": "LineString", "stops": "Point", "skipped": "Point"}
+
+
+def layers(rounds: Rounds) -> dict[str, gpd.GeoDataFrame]:
+    """Return routes, stops and skipped sites by name."""
+    return {name: getattr(rounds, name) for name in LAYERS}
+
+
+def positions(points: gpd.GeoDataFrame) -> Any:
+    """Return a row of longitude and latitude for each point, NaN where it has no location."""
+    lonlat = shapely.bounds(points.geometry.to_numpy())[:, :2]
+    return np.where(np.isfinite(lonlat).all(axis=1, keepdims=True), lonlat, np.nan)
+
+
+def unique_names(
+    names: Iterable[str], *, taken: Iterable[str] = (), max_bytes: int | None = None
+) -> list[str]:
+    """Cut and number names until they differ from one another and from `taken`, in any case."""
+    used = {name.casefold() for name in taken}
+    chosen = []
+    for name in names:
+        suffixes = chain([""], (f"_{number}" for number in count(2)))
+        trials = (cut(name, max_bytes and max_bytes - len(end)) + end for end in suffixes)
+        chosen.append(next(trial for trial in trials if trial and trial.casefold() not in used))
+        used.add(chosen[-1].casefold())
+    return chosen
+
+
+def cut(words: str, max_bytes: int | None) -> str:
+    """Shorten text to a number of UTF-8 bytes, never in the middle of a letter."""
+    return words.encode()[:max_bytes].decode(errors="ignore")
+
+
+def typed_fields(table: gpd.GeoDataFrame) -> pd.DataFrame:
+    """Give each field one type that GDAL can store: a flag, a whole number, a real or text."""
+    columns = plain_columns(table)
+    kinds = [table.dtypes[name].kind for name in table if name != table.active_geometry_name]
+    typed = map(_typed, columns.values(), kinds)
+    return pd.DataFrame(dict(zip(columns, typed, strict=True)))
+
+
+def _typed(values: list[Any], declared_kind: str) -> pd.Series:
+    declared = {"b": {bool}, "i": {int}, "f": {float}}.get(declared_kind, {str})
+    found = {type(value) for value in values if value is not None} or declared
+    for types, dtype in (({bool}, "boolean"), ({int}, "Int64"), ({int, float}, "float64")):
+        if found <= types:
+            return pd.Series(values, dtype=dtype)
+    return pd.Series([None if value is None else text(value) for value in values], dtype=object)

@@ -1,0 +1,99 @@
+"""What the caller gets: a plan's totals and tables, its map, and a way to save it."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mprp_gis.exports.formats import DEFAULT_TILES, chosen_formats
+from mprp_gis.files import StrPath
+from mprp_gis.rounds import Rounds
+
+if TYPE_CHECKING:
+    import folium
+    import geopandas as gpd
+
+
+class Plan:
+    """The rounds of one day. Its tables are in WGS84; docs/outputs.md lists their fields."""
+
+    def __init__(
+        self,
+        rounds: Rounds,
+        *,
+        tiles: str | None = DEFAULT_TILES,
+        formats: str | Iterable[str] = (),
+        inputs: Iterable[StrPath] = (),
+    ) -> None:
+        self._rounds = rounds
+        self._tiles = tiles
+        self._formats = chosen_formats(formats)
+        # Absolute, because the working folder may change before the plan is saved.
+        self._inputs = [Path(path).absolute() for path in inputs]
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """The totals and settings, as in plan.json."""
+        return self._rounds.summary
+
+    @property
+    def profit(self) -> float:
+        """Revenue less cost."""
+        return float(self.summary["profit"])
+
+    @property
+    def bound(self) -> float | None:
+        """A profit that no plan can exceed, if one is known."""
+        bound = self.summary["bound"]
+        return None if bound is None else float(bound)
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C ended the search early."""
+        return bool(self.summary["interrupted"])
+
+    @property
+    def routes(self) -> "gpd.GeoDataFrame":
+        """A line and totals for each vehicle that goes out."""
+        return self._rounds.routes
+
+    @property
+    def stops(self) -> "gpd.GeoDataFrame":
+        """A point for each call at a depot, site or tip and for each break, in driving order."""
+        return self._rounds.stops
+
+    @property
+    def skipped(self) -> "gpd.GeoDataFrame":
+        """The sites that are not served, each with its reason."""
+        return self._rounds.skipped
+
+    def map(self, tiles: str | None = None) -> "folium.Map":
+        """Draw the plan on a new folium map. `tiles` is a provider's name, a URL or "none"."""
+        from mprp_gis.exports.map import build_map
+
+        return build_map(self._rounds, tiles or self._tiles)
+
+    def save(self, folder: StrPath, formats: str | Iterable[str] | None = None) -> None:
+        """Write the five standard files and the exports in `formats`: all of them, or none.
+
+        Without `formats`, they are those that the plan was asked for.
+        """
+        from mprp_gis.exports.folder import write_folder
+
+        write_folder(
+            self._rounds,
+            Path(folder).expanduser(),
+            formats=self._formats if formats is None else formats,
+            tiles=self._tiles,
+            inputs=self._inputs,
+        )
+
+    def __repr__(self) -> str:
+        served, skipped = self.summary["sites_served"], self.summary["sites_skipped"]
+        return (
+            f"<Plan: profit {self.profit:,.2f}, vehicles {len(self.routes)}, "
+            f"sites served {served:,} of {served + skipped:,}>"
+        )
+
+    def _repr_html_(self) -> str:
+        """Show the map in a notebook; its panel has the totals."""
+        return str(self.map()._repr_html_())
