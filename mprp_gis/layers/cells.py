@@ -1,0 +1,41 @@
+"""Cells of any type as text, and text as the type that loses nothing."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+# Text pasted from the web brings no-break and zero-width spaces.
+PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\u200e\u200f\ufeff"
+
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d*[1-9]|\.0)?")
+
+
+def text(value: object) -> str:
+    """Return a cell as trimmed text, without the `.0` that a whole number gains as a float."""
+    if isinstance(value, str):
+        return value.strip(PADDING)
+    if value is None or value is pd.NA or value is pd.NaT:
+        return ""
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else str(int(value) if value.is_integer() else value)
+    return str(value)
+
+
+def texts(cells: pd.Series) -> pd.Series:
+    """Return a column as trimmed text, empty where it has no value."""
+    return pd.Series([text(value) for value in cells.tolist()], cells.index, dtype=object)
+
+
+def typed(cells: pd.Series) -> pd.Series:
+    """Return a table's column as numbers if all its cells are plainly so, and otherwise as text.
+
+    `007` and `1.10` would change as numbers, so they keep their whole column text.
+    """
+    if cells.dtype != object:
+        return cells
+    written = texts(cells)
+    filled = written[written != ""]
+    if filled.empty or not all(map(_PLAIN_NUMBER.fullmatch, filled.tolist())):
+        return written.where(written != "", None)
+    return pd.to_numeric(filled).reindex(cells.index)

@@ -1,0 +1,166 @@
+"""A file's rows as they were found, and the means to ask for a field and to fault its values."""
+
+import logging
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from mprp_gis.errors import InputError
+from mprp_gis.layers.cells import texts
+from mprp_gis.layers.names import choices, listed, plain, shortened
+
+logger = logging.getLogger(__name__)
+
+_SHAPEFILE_NAME_BYTES = 10
+_FAULTS_SHOWN = 8
+_DECIMAL_MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer:
+    """Rows of any source. Every index is the row's number, from 1, without header and empty rows.
+
+    Faults are gathered by `fault` and raised together by `raise_faults`, so that one run tells the
+    user all that there is to mend.
+    """
+
+    name: str
+    fields: pd.DataFrame
+    geometry: gpd.GeoSeries | None = None
+    files: tuple[Path, ...] = ()
+    lines: pd.Series | None = None  # where a table's rows stand in an editor or a spreadsheet
+    feature_ids: pd.Series | None = None  # the format's own key, which GDAL keeps out of the fields
+    delimiter: str | None = None
+    decimal: str | None = None
+    cut_names: bool = False
+    faults: list[str] = field(default_factory=list)
+
+    def with_decimal(self, option: str | None) -> "Layer":
+        """Return the layer with the user's word on what the mark in `1,234` or `1.234` is."""
+        if option not in _DECIMAL_MARKS:
+            raise InputError(f'--decimal is "{option}". Give point or comma.')
+        return replace(self, decimal=_DECIMAL_MARKS[option])
+
+    def lookup(self, name: str) -> str | None:
+        """Return the field that `name` means: as typed, else in any case, else as cut short."""
+        columns: list[str] = list(self.fields.columns)
+        if name in columns:
+            return name
+        matches = [column for column in columns if column.casefold() == name.strip().casefold()]
+        if not matches and any(map(str.isalpha, name)):
+            matches = [column for column in columns if plain(column) == plain(name)]
+        if not matches and self.cut_names:
+            matches = [column for column in columns if _may_be_cut_from(column, name)]
+        if len(matches) > 1:
+            raise InputError(
+                f'{self.name}: "{name}" could be any of {listed(matches)}. Give one as it is spelt.'
+            )
+        return matches[0] if matches else None
+
+    def require(self, name: str, option: str) -> str:
+        """Return the field that `name` means, or refuse the `option` that asked for it."""
+        column = self.lookup(name)
+        if column is None:
+            hint = choices(name, self.fields.columns, "fields")
+            raise InputError(f'{self.name} has no field "{name}" for {option}. {hint}')
+        return column
+
+    def find(self, usual_names: Iterable[str]) -> str | None:
+        """Return the field that has the first of some plainly spelt names."""
+        columns = {plain(column): column for column in reversed(self.fields.columns)}
+        return next((columns[name] for name in usual_names if name in columns), None)
+
+    def text(self, column: str) -> pd.Series:
+        """Return a field as trimmed text, empty where it has no value."""
+        return texts(self.fields[column])
+
+    def take(self, keep: pd.Series) -> "Layer":
+        """Return the rows that `keep` marks, under their old numbers."""
+        geometry = None if self.geometry is None else self.geometry[keep]
+        return replace(self, fields=self.fields[keep], geometry=geometry)
+
+    def select(self, conditions: Sequence[str]) -> "Layer":
+        """Return the rows that meet each `F=VALUE`. Values for one field are alternatives."""
+        wanted: dict[str, list[str]] = {}
+        for condition in conditions:
+            name, equals, value = condition.partition("=")
+            if not equals or not name.strip():
+                raise InputError(f'--where "{condition}" is not FIELD=VALUE, such as type=glass.')
+            wanted.setdefault(self.require(name.strip(), "--where"), []).append(value.strip())
+        if not wanted:
+            return self
+        keep = pd.Series(True, self.fields.index)
+        for column, values in wanted.items():
+            keep &= self._rows_with(column, values)
+        if not keep.any():
+            raise InputError(f"{self.name}: no row has {' and '.join(conditions)}. Drop a --where.")
+        logger.info("%s: --where keeps %d of %d rows.", self.name, keep.sum(), len(keep))
+        return self.take(keep)
+
+    def _rows_with(self, column: str, values: list[str]) -> pd.Series:
+        cells = self.text(column)
+        present = list(cells.value_counts().index)
+        matched: list[str] = []
+        for value in values:
+            same = [cell for cell in present if _comparable(cell) == _comparable(value)]
+            if not same:
+                hint = choices(value, present, "values")
+                raise InputError(f'{self.name}: no row has "{value}" in "{column}". {hint}')
+            matched += same
+        return cells.isin(matched)
+
+    def fault(self, bad: pd.Series, column: str, cause: str, remedy: str) -> None:
+        """Note that `column` has an unusable value in the rows that `bad` marks."""
+        rows = bad.index[bad]
+        if rows.empty:
+            return
+        shown = texts(self.fields.loc[rows[:_FAULTS_SHOWN], column])
+        report = [
+            f'{self.name}, row {row}: "{column}" is '
+            + (f'"{shortened(value)}"' if value else "empty")
+            + f", {cause}."
+            for row, value in shown.items()
+        ]
+        if len(rows) > _FAULTS_SHOWN:
+            report.append(f"The same goes for {rows_named(rows[_FAULTS_SHOWN:])}.")
+        self.faults.append("\n".join(report) + f" {remedy}{self.line_of(rows[0])}")
+
+    def line_of(self, row: int) -> str:
+        """Return a remark that helps to find a table's row, whose line has another number."""
+        return "" if self.lines is None else f" (Row {row} is line {self.lines[row]} of the file.)"
+
+    def raise_faults(self) -> None:
+        """Raise all the faults noted so far as one error."""
+        if self.faults:
+            raise InputError("\n".join(dict.fromkeys(self.faults)))
+
+
+def rows_named(rows: Collection[int]) -> str:
+    """Return `row 4` or `rows 4, 9 and 12 more`."""
+    return f"row{'s' if len(rows) > 1 else ''} {listed(rows, most=_FAULTS_SHOWN, quote='')}"
+
+
+def numbered(count: int) -> pd.Index:
+    """Return the index of a layer of `count` rows."""
+    return pd.Index(np.arange(1, count + 1))
+
+
+def _may_be_cut_from(column: str, name: str) -> bool:
+    """Tell whether a shapefile could hold `name` as `column`; GDAL ends clashing names in _1."""
+    cut, whole = column.casefold().encode(), name.casefold().encode()
+    if len(whole) <= _SHAPEFILE_NAME_BYTES:
+        return False
+    numbered_twin = cut[:8] == whole[:8] and cut[8:9] == b"_" and cut[9:].isdigit()
+    return numbered_twin or cut == whole[:_SHAPEFILE_NAME_BYTES].strip()
+
+
+def _comparable(text: str) -> str:
+    """Return `text` in a form in which `Glass` equals `glass`, and `2.0` equals `2`."""
+    text = unicodedata.normalize("NFKC", text).casefold()
+    whole, _, fraction = text.replace(",", ".").partition(".")
+    return whole if whole.lstrip("-").isdigit() and fraction in ("0", "00") else text

@@ -1,0 +1,43 @@
+"""What the user said about how to read a file, and which of its layers that makes ours."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mprp_gis.errors import InputError
+from mprp_gis.layers.names import choices, listed, plain
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """`layer` and `encoding` are the user's; the rest says what kind of layer is looked for."""
+
+    layer: str | None = None
+    encoding: str | None = None
+    usual_layers: Sequence[str] = ()
+    shape: str = "Point"
+    may_be_empty: bool = False
+    remedy: str = "Save the one that you mean as a file of its own."
+
+
+def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Reading) -> str:
+    """Return the layer, sheet or packed file that was asked for, or else the only likely one."""
+    if reading.layer is not None:
+        if reading.layer in layers:
+            return reading.layer
+        same = [layer for layer in layers if plain(layer) == plain(reading.layer)]
+        if len(same) != 1:
+            hint = choices(reading.layer, layers, "layers")
+            raise InputError(f'{name} has no layer "{reading.layer}". {hint}')
+        return same[0]
+    if not layers:
+        raise InputError(f"{name} is empty: it has no layer that can be read.")
+    usual = [layer for layer in layers if plain(layer) in reading.usual_layers]
+    candidates = usual or likely or layers
+    if len(candidates) > 1:
+        raise InputError(f"{name} has several layers: {listed(candidates)}. {reading.remedy}")
+    if len(layers) > 1 and not usual:
+        logger.info('%s: of %s, "%s" is taken.', name, listed(layers), candidates[0])
+    return candidates[0]

@@ -1,0 +1,161 @@
+"""Depots and tips, given as coordinates or as a layer."""
+
+import logging
+import math
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import geopandas as gpd
+import pandas as pd
+import shapely
+
+from mprp_gis.errors import InputError
+from mprp_gis.layers import hours
+from mprp_gis.layers.coordinates import parse_crs
+from mprp_gis.layers.layer import Layer, rows_named
+from mprp_gis.layers.names import distinct, listed
+from mprp_gis.layers.numbers import parse_number, read_numbers
+from mprp_gis.layers.picking import Reading
+from mprp_gis.layers.positions import WGS84, locate
+from mprp_gis.layers.sources import read_layer
+from mprp_gis.layers.windows import Horizon, read_windows
+
+logger = logging.getLogger(__name__)
+
+Role = Literal["depot", "tip"]
+
+_NAME = """name naam nom nombre nome nazwa nimi namn navn bezeichnung title label tip depot
+    address adresse adres direccion indirizzo id"""
+_OPENS = "opens open opening opensat opentime openingtime from von offnet apertura ouverture"
+_CLOSES = "closes close closing closesat closetime closingtime to until bis cierre fermeture"
+_HOURS = """openinghours openinghou openingho hours oeffnungszeit oeffnungszeiten offnungszeit
+    offnungszeiten oeffnungsz openingstijden horario horaires orario orari aukioloajat"""
+_MINUTES = """tipminutes tipminute minutes unloadminutes unloadmin unloadingminutes unloadingtime
+    unloadtime unloading unload serviceminutes servicemin servicetime"""
+
+
+@dataclass(frozen=True)
+class Place:
+    """A depot or a tip in WGS84. Only a tip's layer can give it hours and an unloading time."""
+
+    name: str
+    lon: float
+    lat: float
+    opens: float | None = None
+    closes: float | None = None
+    service_minutes: float | None = None
+
+
+def read_places(
+    spec: object, *, role: Role, horizon: Horizon, crs: object = None, date: object = None
+) -> list[Place]:
+    """Return the place at `LON,LAT`, a pair or a Point, or all the places of a layer.
+
+    `crs` serves for coordinates that are not degrees and name no CRS of their own.
+    """
+    if isinstance(spec, Place):
+        return [spec]
+    pair = _pair(spec, role)
+    if pair is not None:
+        return [Place(role, *_in_degrees(pair, role, crs))]
+    layer = read_layer(spec, Reading(usual_layers=(role, f"{role}s")))
+    positions = locate(layer, fallback_crs=crs)
+    lost = positions.points.index[positions.points.isna()]
+    if len(lost):
+        raise InputError(
+            f"{layer.name}, {rows_named(lost)}: the {role} has {positions.reasons[lost[0]]}. "
+            "Give it a position, or remove it."
+        )
+    table = pd.DataFrame(
+        {"name": _names(layer, role), "lon": positions.points.x, "lat": positions.points.y}
+    )
+    if role == "tip":
+        table = _open_tips(layer, table, horizon, date)
+    table = table.astype(object).where(table.notna(), None)
+    return [Place(**row) for row in table.to_dict("records")]
+
+
+def _pair(spec: object, role: Role) -> tuple[float, float] | None:
+    """Return the two numbers of `spec`, or None if it is meant as a layer."""
+    if isinstance(spec, shapely.Geometry) and not spec.is_empty:
+        point = spec.representative_point()
+        return point.x, point.y
+    if isinstance(spec, pd.DataFrame | gpd.GeoSeries | os.PathLike):
+        return None
+    if isinstance(spec, str):
+        bare = re.sub(r"(?i)^\s*(point)?\s*[(\[]|[)\]]\s*$", "", spec).strip()
+        if re.search(r"[^\d\s.,;:+°−-]", bare) or (bare and Path(spec).is_file()):
+            return None
+        splits = (re.split(mark, bare) for mark in (";", r",?\s+", ","))
+        parts = next((parts for parts in splits if len(parts) == 2), [])
+    else:
+        parts = list(spec) if hasattr(spec, "__iter__") else []
+    numbers = [parse_number(str(part).replace(",", ".")) for part in parts]
+    if len(numbers) != 2 or not all(map(math.isfinite, numbers)):
+        raise InputError(
+            f'The {role} "{spec}" is not a place. Give LON,LAT with decimal points, such as '
+            "4.85,52.39, or a layer file."
+        )
+    return numbers[0], numbers[1]
+
+
+def _in_degrees(pair: tuple[float, float], role: Role, crs: object) -> tuple[float, float]:
+    x, y = pair
+    if abs(x) <= 180 and abs(y) <= 90:
+        return pair
+    if abs(y) <= 180 and abs(x) <= 90:
+        raise InputError(
+            f"The {role} at {x},{y} has a latitude beyond 90, so its axes look swapped. "
+            f"Longitude comes first: {y},{x}."
+        )
+    if crs is not None and parse_crs(crs).is_projected:
+        point = gpd.GeoSeries([shapely.Point(pair)], crs=crs).to_crs(WGS84).iloc[0]
+        if math.isfinite(point.x):
+            return point.x, point.y
+    raise InputError(f"The {role} at {x},{y} is not in degrees. Give LON,LAT, such as 4.85,52.39.")
+
+
+def _names(layer: Layer, role: Role) -> list[str]:
+    column = layer.find(_NAME.split())
+    names = layer.text(column) if column else [""] * len(layer.fields)
+    if len(names) == 1:
+        return [name or role for name in names]
+    return distinct((name or f"{role} {row}" for row, name in enumerate(names, 1)), "{} ({})")
+
+
+def _open_tips(layer: Layer, table: pd.DataFrame, horizon: Horizon, date: object) -> pd.DataFrame:
+    """Add the tips' hours and unloading times, and drop those that no truck can find open."""
+    opens, closes, weekly, minutes = (
+        layer.find(names.split()) for names in (_OPENS, _CLOSES, _HOURS, _MINUTES)
+    )
+    weekly = None if opens or closes else weekly
+    taken = [column for column in (opens, closes, weekly, minutes) if column]
+    if taken:
+        logger.info("%s: the tips' times are taken from %s.", layer.name, listed(taken))
+    else:
+        logger.info('%s has no field "opens", "closes", "opening_hours" or "minutes".', layer.name)
+    if minutes:
+        table = table.assign(service_minutes=read_numbers(layer, minutes))
+    if weekly:
+        day = hours.parse_date(date)
+        if day is None and hours.names_days(layer, weekly):
+            logger.warning("%s: without --date, the hours are those of a Wednesday.", layer.name)
+        near = shapely.Point(table[["lon", "lat"]].iloc[0].tolist())
+        windows = hours.read_hours(layer, weekly, day or hours.ORDINARY_WEDNESDAY, horizon, near)
+        hours.fault_hours(layer, weekly, windows)
+    else:
+        windows = read_windows(layer, opens, closes, horizon)
+    layer.raise_faults()
+    closed = windows.pop("reason") != ""
+    if closed.all():
+        raise InputError(
+            f"{layer.name}: no tip is open during the shift. Check --shift and --date."
+        )
+    if closed.any():
+        logger.warning(
+            "%s: closed during the shift: %s.", layer.name, listed(table["name"][closed])
+        )
+    return (table.join(windows) if opens or closes or weekly else table)[~closed]

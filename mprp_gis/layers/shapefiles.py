@@ -1,0 +1,84 @@
+"""Shapefiles, which often arrive without some of their parts."""
+
+import logging
+import shutil
+import struct
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import pyogrio
+
+from mprp_gis.errors import InputError
+from mprp_gis.layers import limits
+from mprp_gis.layers.encodings import detect
+from mprp_gis.layers.gis import read_dataset
+from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.picking import Reading
+
+logger = logging.getLogger(__name__)
+
+PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+# The byte of a .dbf that names its code page. Writers put these two whatever they wrote.
+_CODE_PAGE_BYTE = 29
+_UNTOLD = (0x00, 0x57)
+
+
+def read_shapefile(path: Path, name: str, reading: Reading) -> Layer:
+    """Read the shapefile that `path` is a part of."""
+    parts = {
+        file.suffix.lower(): file
+        for file in [*path.parent.iterdir(), path]
+        if file.stem.lower() == path.stem.lower() and file.suffix.lower() in PARTS
+    }
+    if ".shp" not in parts:
+        raise InputError(f"{name} is part of a shapefile. Put {path.stem}.shp beside it.")
+    limits.check_bytes(name, sum(file.stat().st_size for file in parts.values()))
+    _check_whole(parts, name)
+    if ".dbf" not in parts:
+        logger.warning("%s has no fields, because %s.dbf is not beside it.", name, path.stem)
+    elif not reading.encoding and ".cpg" not in parts:
+        reading = replace(reading, encoding=_encoding(parts[".dbf"].read_bytes(), name))
+    if ".shx" in parts:
+        layer = read_dataset(parts[".shp"], name, reading)
+    else:
+        layer = _read_without_index(parts, name, reading)
+    return replace(layer, files=tuple(parts.values()), cut_names=True)
+
+
+def _read_without_index(parts: dict[str, Path], name: str, reading: Reading) -> Layer:
+    """Read a copy, since GDAL writes the index that it rebuilds beside the user's files."""
+    before = pyogrio.get_gdal_config_option("SHAPE_RESTORE_SHX")
+    stem = parts[".shp"].stem
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix, file in parts.items():
+            shutil.copyfile(file, Path(folder, stem + suffix))
+        pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": True})
+        try:
+            return read_dataset(Path(folder, f"{stem}.shp"), name, reading)
+        finally:
+            pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": before})
+
+
+def _check_whole(parts: dict[str, Path], name: str) -> None:
+    """Refuse a part that is shorter than its header says, of which GDAL would read the start."""
+    for suffix in parts.keys() & {".shp", ".shx", ".dbf"}:
+        with parts[suffix].open("rb") as file:
+            header = file.read(32).ljust(32, b"\xff")
+        if suffix == ".dbf":
+            rows, header_size, row_size = struct.unpack_from("<IHH", header, 4)
+            promised = header_size + rows * row_size
+        else:
+            promised = 2 * struct.unpack_from(">I", header, 24)[0]
+        if parts[suffix].stat().st_size < promised:
+            raise InputError(f"{name}: its {suffix} file is cut off or damaged. Fetch it again.")
+
+
+def _encoding(table: bytes, name: str) -> str | None:
+    """Return the encoding of a .dbf, or None if it names one itself."""
+    if table[_CODE_PAGE_BYTE] not in _UNTOLD:
+        return None
+    header_size = int.from_bytes(table[8:10], "little")
+    titles = [table[start : start + 11] for start in range(32, header_size - 1, 32)]
+    return detect(b" ".join([*titles, table[header_size:]]).replace(b"\x00", b" "), name)
