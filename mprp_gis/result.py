@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mprp_gis.exports.formats import DEFAULT_TILES, chosen_formats
+from mprp_gis.exports.formats import chosen_formats
 from mprp_gis.files import StrPath
 from mprp_gis.rounds import Rounds
 
@@ -20,7 +20,7 @@ class Plan:
         self,
         rounds: Rounds,
         *,
-        tiles: str | None = DEFAULT_TILES,
+        tiles: str | None = None,
         formats: str | Iterable[str] = (),
         inputs: Iterable[StrPath] = (),
     ) -> None:

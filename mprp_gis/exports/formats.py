@@ -19,6 +19,8 @@ _FILES = {
     "sheets": ["sheets.html"],
 }
 FORMATS = tuple(_FILES)
+
+# OpenStreetMap's own servers refuse pages that are opened from disk, and CARTO's want a key.
 DEFAULT_TILES = "Esri.WorldGrayCanvas"
 
 

@@ -1,0 +1,26 @@
+"""Hand a table to GDAL, in the CRS that the user's own layer had."""
+
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj import CRS
+
+from mprp_gis.errors import InputError
+from mprp_gis.exports.tables import unique_names
+
+
+def write_layer(
+    path: Path, fields: pd.DataFrame, geometry: gpd.GeoSeries, crs: CRS, **options: Any
+) -> None:
+    """Write one layer; `options` are those of `pyogrio.write_dataframe`."""
+    (column,) = unique_names(["geometry"], taken=fields)
+    shapes = geometry.to_crs(crs.to_2d()).array
+    layer = gpd.GeoDataFrame(fields.assign(**{column: shapes}), geometry=column)
+    try:
+        pyogrio.write_dataframe(layer, path, **options)
+    except (DataLayerError, DataSourceError) as error:
+        raise InputError(f"Cannot write {path.name}: {error}. Choose another --format.") from error

@@ -1,0 +1,136 @@
+"""All that the map's page shows, packed small. page/plan.js unpacks it."""
+
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from mprp_gis.exports.colours import vehicle_colours
+from mprp_gis.exports.itinerary import place_title, site_labels, vehicle_title
+from mprp_gis.exports.tables import positions
+from mprp_gis.exports.tiles import TileSource
+from mprp_gis.exports.values import plain, plain_rows, texts
+from mprp_gis.rounds import Rounds
+
+_UNITS_PER_DEGREE = 1e6
+_STREET_TOLERANCE_DEGREES = 1e-5
+# The page may be mailed, so the settings, which hold the paths of the user's files, stay out.
+_TOTALS = (
+    *("profit", "revenue", "cost", "bound", "gap", "optimal", "interrupted", "notes"),
+    *("distance_km", "quantity"),
+)
+_STOP_NUMBERS = ("seq", "trip", "quantity", "load", "minutes")
+_STOP_TEXTS = ("vehicle", "kind", "site_id", "opens", "closes")
+
+
+def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
+    """Return the plan as the page needs it, ready for JSON."""
+    stops, skipped, places = rounds.stops, rounds.skipped, rounds.places
+    middle = float(positions(places)[0, 0])
+    return {
+        "totals": plain({key: rounds.summary[key] for key in _TOTALS}),
+        "view": _view(rounds, middle),
+        "tiles": tiles and tiles._asdict(),
+        "unitsPerDegree": _UNITS_PER_DEGREE,
+        "trucks": _trucks(rounds, middle),
+        "places": {
+            **_points(places, middle, words=("kind",)),
+            "title": list(map(place_title, places["kind"], texts(places["name"]))),
+        },
+        "stops": {
+            **_points(stops, middle, words=_STOP_TEXTS, numbers=_STOP_NUMBERS),
+            "time": (pd.to_timedelta(stops["time"]).dt.total_seconds()).astype(int).tolist(),
+            "label": _packed(_stop_labels(rounds)),
+        },
+        "skipped": {
+            **_points(skipped, middle, ("site_id", "reason"), numbers=("quantity", "required")),
+            "label": _packed(site_labels(skipped, rounds.fields)),
+        },
+        # Pairs, because JavaScript would reorder the keys of an object, and has some of its own.
+        "fields": [
+            (plain(name), _packed(texts(stops[name]) + texts(skipped[name])))
+            for name in rounds.fields
+        ],
+        "streets": None if rounds.streets is None else _streets(rounds, middle),
+    }
+
+
+def _trucks(rounds: Rounds, middle: float) -> list[dict[str, Any]]:
+    return [
+        {
+            **row,
+            "title": vehicle_title(row["vehicle"]),
+            "colour": colour,
+            "legs": [_steps(leg, middle) for leg in rounds.legs[name]],
+        }
+        for row, (name, colour) in zip(
+            plain_rows(rounds.routes), vehicle_colours(rounds).items(), strict=True
+        )
+    ]
+
+
+def _stop_labels(rounds: Rounds) -> list[str]:
+    stops = rounds.stops
+    rows = zip(stops["kind"], texts(stops["place"]), site_labels(stops, rounds.fields), strict=True)
+    return [label if kind == "site" else place_title(kind, place) for kind, place, label in rows]
+
+
+def _points(
+    table: gpd.GeoDataFrame, middle: float, words: tuple[str, ...], numbers: tuple[str, ...] = ()
+) -> dict[str, Any]:
+    lon, lat = _beside(positions(table), middle).round(6).T
+    return {
+        "lon": plain(lon),
+        "lat": plain(lat),
+        **{name: _packed(texts(table[name])) for name in words},
+        **{name: [_short(value) for value in plain(table[name].tolist())] for name in numbers},
+    }
+
+
+def _short(number: float | None) -> float | None:
+    """Drop the digits that nobody reads."""
+    if number is None:
+        return None
+    return int(number) if number == int(number) else float(f"{number:.7g}")
+
+
+def _packed(words: list[str]) -> list[str] | dict[str, Any]:
+    """List each text once, where texts repeat enough for that to be shorter."""
+    codes = {word: code for code, word in enumerate(dict.fromkeys(words))}
+    if 2 * len(codes) > len(words):
+        return words
+    return {"values": list(codes), "codes": [codes[word] for word in words]}
+
+
+def _streets(rounds: Rounds, middle: float) -> dict[str, Any]:
+    assert rounds.streets is not None
+    shapes = shapely.simplify(rounds.streets.geometry.to_numpy(), _STREET_TOLERANCE_DEGREES)
+    major = rounds.streets["major"].to_numpy(dtype=bool)
+    lines = {
+        name: [_steps(shapely.get_coordinates(line), middle) for line in shapely.get_parts(chosen)]
+        for name, chosen in (("major", shapes[major]), ("minor", shapes[~major]))
+    }
+    return {**lines, "credit": rounds.streets_credit}
+
+
+def _steps(line: np.ndarray, middle: float) -> Any:
+    """Return a line as its first position and the steps from it, which have few digits."""
+    units = np.rint(_beside(line, middle) * _UNITS_PER_DEGREE).astype(np.int64)
+    return np.diff(units, axis=0, prepend=0).ravel().tolist()
+
+
+def _beside(lonlat: np.ndarray, middle: float) -> np.ndarray:
+    """Move longitudes next to `middle`, so that a town on the 180th meridian stays whole."""
+    return np.column_stack([(lonlat[:, 0] - middle + 180) % 360 - 180 + middle, lonlat[:, 1]])
+
+
+def _view(rounds: Rounds, middle: float) -> list[list[float]]:
+    """Return the south-west and north-east corners of the first view, which no stray site moves."""
+    shown = [positions(rounds.places), shapely.get_coordinates(rounds.routes.geometry.to_numpy())]
+    shown.append(positions(rounds.stops))
+    if rounds.routes.empty:
+        shown.append(positions(rounds.skipped[~rounds.skipped["certain"].astype(bool)]))
+    lonlat = _beside(np.vstack(shown), middle)
+    return [np.nanmin(lonlat, axis=0)[::-1].tolist(), np.nanmax(lonlat, axis=0)[::-1].tolist()]

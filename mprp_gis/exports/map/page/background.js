@@ -1,0 +1,67 @@
+// What lies under the rounds: the plan's own streets or rings of distance, and tiles over those.
+
+const LAND = "#eceef0";
+const EQUATOR_M = 40075017;
+const WORLD_PIXELS = 256;
+
+function metresPerPixel(view, latitude) {
+  return (EQUATOR_M * Math.cos((latitude * Math.PI) / 180)) / (WORLD_PIXELS * view.scale);
+}
+
+function streetPainter({ minor, major }) {
+  const classes = [
+    { lines: minor.map(unpackLine), metres: 8, least: 0.9 },
+    { lines: major.map(unpackLine), metres: 15, least: 1.8 },
+  ];
+  return (view) => {
+    const perPixel = metresPerPixel(view, map.getCenter().lat);
+    for (const [colour, kerb] of [["#d9dde2", 1.4], ["#fff", 0]]) {
+      for (const { lines, metres, least } of classes) {
+        view.stroke(lines, { colour, width: L.Util.formatNum(Math.max(least, metres / perPixel), 1) + kerb });
+      }
+    }
+  };
+}
+
+/** With no streets to go by, rings around the first depot give a sense of distance. */
+function paintRings(view) {
+  const depot = plan.places[0];
+  const centre = view.pixel(depot.point);
+  const perPixel = metresPerPixel(view, depot.lat);
+  const power = 10 ** Math.floor(Math.log10(90 * perPixel));
+  const metres = power * [1, 2, 5, 10].find((factor) => factor * power >= 90 * perPixel);
+  const step = metres / perPixel;
+  const middle = view.size.divideBy(2);
+  const [away, reach] = [middle.distanceTo(centre), middle.distanceTo([0, 0])];
+  const first = Math.max(1, Math.floor((away - reach) / step));
+  for (let ring = first; ring * step < away + reach; ring++) {
+    view.paint(disc(centre, ring * step), { outline: "#d9dde2", width: 1 });
+    const words = metres < 1000 ? `${amount(ring * metres)} m` : `${amount((ring * metres) / 1000)} km`;
+    for (const side of [-1, 1]) {
+      const at = { x: centre.x, y: centre.y + side * ring * step };
+      view.write(words, at, { colour: "#8a939e", weight: 400, halo: LAND });
+    }
+  }
+}
+
+/** The tiles' credit and their switch appear with the first tile, so neither is there in vain. */
+function addTiles({ url, credit, max_zoom, subdomains, tms }) {
+  // Blown-up tiles are blurred: past their last zoom, the plan's own streets serve better.
+  const maxZoom = content.streets ? max_zoom + 0.49 : map.getMaxZoom();
+  const tiles = L.tileLayer(url, { subdomains, tms, maxZoom, maxNativeZoom: max_zoom });
+  tiles.once("tileload", () => {
+    map.attributionControl.addAttribution(credit);
+    byId("show-tiles").closest("li").hidden = false;
+  });
+  byId("show-tiles").onchange = ({ target }) => (target.checked ? tiles.addTo(map) : tiles.remove());
+  tiles.addTo(map);
+}
+
+function addBackground() {
+  const { streets, tiles } = content;
+  new CanvasLayer("background", 150, streets ? streetPainter(streets) : paintRings).addTo(map);
+  if (streets?.credit) {
+    map.attributionControl.addAttribution(element("span", {}, streets.credit).outerHTML);
+  }
+  if (tiles) addTiles(tiles);
+}

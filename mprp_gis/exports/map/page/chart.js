@@ -1,0 +1,61 @@
+// A truck's load through the day.
+
+const heaviestLoad = (truck) => truck.capacity ?? quantile(truck.stops.map((stop) => stop.load), 1);
+
+/** The load as a stepped area, in a box that runs over `span` from 0 to `width`. */
+function loadArea(truck, span, width, height) {
+  const x = (time) => ((width * (time - span.start)) / (span.end - span.start || 1)).toFixed(1);
+  const y = (load) => (height * (1 - load / (heaviestLoad(truck) || 1))).toFixed(1);
+  const steps = truck.stops.map(({ time, load }) => `H${x(time)}V${y(load)}`).join("");
+  const line = `M${x(truck.start)} ${height}${steps}`;
+  return [
+    svgElement("path", { class: "area", d: `${line}V${height}z` }),
+    svgElement("path", { class: "edge", d: line }),
+  ];
+}
+
+/** Small, and over the whole fleet's day, so that the trucks can be compared. */
+function sparkline(truck) {
+  const box = { class: "load spark", viewBox: "0 0 72 26", "aria-hidden": true };
+  const base = svgElement("path", { class: "axis", d: "M0 26H72" });
+  return svgElement("svg", box, base, loadArea(truck, plan.day, 72, 26));
+}
+
+/** Round times within a span, at most `most` of them, each with how far along it lies. */
+function timeTicks({ start, end }, most) {
+  const steps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map((minutes) => 60 * minutes);
+  const step = steps.find((seconds) => (end - start) / seconds <= most) ?? 86400;
+  const ticks = [];
+  for (let time = Math.ceil(start / step) * step; time <= end; time += step) {
+    ticks.push({ time, share: (time - start) / (end - start || 1) });
+  }
+  return ticks;
+}
+
+const CHART = { width: 320, height: 76 };
+
+function loadChart(truck) {
+  const { width, height } = CHART;
+  const limit = `${truck.capacity === null ? "most" : "capacity"} ${amount(heaviestLoad(truck))}`;
+  const tick = ({ time, share }) => [
+    svgElement("path", { class: "axis", d: `M${share * width} ${height}v4` }),
+    svgElement("text", { x: share * width, y: height + 16, "text-anchor": "middle" }, clock(time)),
+  ];
+  return svgElement(
+    "svg",
+    { class: "load chart", viewBox: `-14 -16 ${width + 28} ${height + 36}`, role: "img", "aria-label": "Load through the day" },
+    svgElement("path", { class: "axis limit", d: `M0 0H${width}` }),
+    svgElement("text", { x: 0, y: -5 }, limit),
+    loadArea(truck, truck, width, height),
+    svgElement("path", { class: "axis", d: `M0 ${height}H${width}` }),
+    timeTicks(truck, 5).map(tick),
+    svgElement("path", { id: "chart-now", d: "" }),
+  );
+}
+
+function markTimeOnChart() {
+  const { truck, time } = state;
+  const isOut = time !== null && truck.start <= time && time < truck.end;
+  const x = (CHART.width * (time - truck.start)) / (truck.end - truck.start);
+  byId("chart-now").setAttribute("d", isOut ? `M${x} 0V${CHART.height}` : "");
+}

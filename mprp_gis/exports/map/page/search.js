@@ -1,0 +1,43 @@
+// Finding a site by its id or its name.
+
+const MOST_MATCHES = 8;
+
+/** Neither case nor accents matter. */
+const folded = (words) => words.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+
+/** The id as typed comes first, then ids that begin so, then whatever else holds the words. */
+function matchingSites(words) {
+  const wanted = folded(words);
+  const rankOf = (site) => {
+    site.key ??= folded(`${site.site_id}\n${site.label}`);
+    if (site.site_id === words) return 0;
+    return [`${wanted}\n`, wanted].findIndex((start) => site.key.startsWith(start)) + 1 || (site.key.includes(wanted) ? 3 : null);
+  };
+  const ranks = groupBy(plan.sites, rankOf);
+  return [0, 1, 2, 3].flatMap((rank) => ranks.get(rank) ?? []).slice(0, MOST_MATCHES);
+}
+
+function matchRow(site, onclick) {
+  const [visit] = site.visits;
+  const outcome = visit ? [typed(visit.truck.title), ` · ${clock(visit.time)}`] : "Skipped";
+  const name = element("span", {}, typed(site.site_id), " ", element("span.quiet", {}, typed(site.label)));
+  return element("button.match", { onclick }, element("span.what", {}, name, element("small", {}, outcome)));
+}
+
+function addSearch() {
+  const [input, list] = [byId("search"), byId("matches")];
+  const pick = (site) => {
+    list.hidden = true;
+    input.blur();
+    goToSite(site);
+  };
+  input.oninput = input.onfocus = () => {
+    const words = input.value.trim();
+    const rows = words ? matchingSites(words).map((site) => matchRow(site, () => pick(site))) : [];
+    fill(list, rows.length ? rows : [element("p.quiet", {}, "No site matches.")]).hidden = !words;
+  };
+  input.onkeydown = ({ key }) => key === "Enter" && list.querySelector("button")?.click();
+  document.addEventListener("click", ({ target }) => {
+    if (!byId("finder").contains(target)) list.hidden = true;
+  });
+}
