@@ -29,7 +29,7 @@ class Plane:
 
     def degrees(self, xy: FloatArray) -> FloatArray:
         """Return longitude and latitude for rows of x and y."""
-        return np.column_stack(self._projection(*xy.T, inverse=True))
+        return np.column_stack(self._projection(xy[:, 0], xy[:, 1], inverse=True))
 
 
 def ground_metres(origins: FloatArray, destinations: FloatArray) -> FloatArray:
@@ -83,7 +83,7 @@ def _centre_and_axis(lonlat: FloatArray) -> tuple[FloatArray, float]:
         axes = np.linalg.eigh(np.cov(xy.T, bias=True)).eigenvectors
         turned = xy @ axes
         halfway = axes @ (turned.min(axis=0) + turned.max(axis=0)) / 2
-        centre = np.array(around(*halfway, inverse=True))
+        centre = np.array(around(halfway[0], halfway[1], inverse=True))
     bearing = math.degrees(math.atan2(*axes[:, 1]))
     # Oblique Mercator is undefined for a line that runs due north or due east.
     return centre.round(1) + 0.0, math.floor((bearing + 90) % 180 - 90) + 0.5
@@ -94,7 +94,7 @@ def _balance(definition: str, lonlat: FloatArray) -> tuple[float, float]:
     projection = Proj(f"{definition} +datum=WGS84")
     step_m = 10.0
     north = np.zeros(len(lonlat))
-    beside = GEOD.fwd(*lonlat.T, north, north + step_m)[:2]
+    beside = GEOD.fwd(lonlat[:, 0], lonlat[:, 1], north, north + step_m)[:2]
     scales = np.hypot(*np.subtract(projection(*beside), projection(*lonlat.T))) / step_m
     low, high = scales.min(), scales.max()
     if not math.isfinite(high):

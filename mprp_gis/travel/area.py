@@ -1,0 +1,62 @@
+"""The part of the world whose streets matter."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mprp_gis.model.problem import FloatArray
+from mprp_gis.travel.projection import in_bulk, middle
+
+_KM_PER_DEGREE = 111.2
+_STEPS_PER_DEGREE = 100
+
+
+@dataclass(frozen=True)
+class Area:
+    """A box in degrees. Across the antimeridian, its west or east lies beyond 180."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, lonlat: FloatArray, anchors: int) -> "Area":
+        """Return the box of the first `anchors` points, and of the others that are no strays."""
+        points = np.vstack([lonlat[:anchors], lonlat[in_bulk(lonlat)]])
+        centre = middle(points)[0]
+        points[:, 0] -= 360 * np.round((points[:, 0] - centre) / 360)
+        return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+    @property
+    def sides_km(self) -> tuple[float, float]:
+        """The width and the height."""
+        return (
+            (self.east - self.west) * self._km_per_degree_east,
+            (self.north - self.south) * _KM_PER_DEGREE,
+        )
+
+    @property
+    def _km_per_degree_east(self) -> float:
+        return _KM_PER_DEGREE * math.cos(math.radians((self.south + self.north) / 2))
+
+    def widened(self, km: float) -> "Area":
+        """Add a margin, up to round figures: the next plan in town then asks for the same box."""
+        across, up = km / self._km_per_degree_east, km / _KM_PER_DEGREE
+        return Area(
+            -_round_up(across - self.west),
+            max(-_round_up(up - self.south), -90),
+            _round_up(self.east + across),
+            min(_round_up(self.north + up), 90),
+        )
+
+    def holds(self, lon: Any, lat: Any) -> Any:
+        """Say whether a position, or each in two arrays, lies inside."""
+        between = (lon - self.west) % 360 <= self.east - self.west
+        return between & (self.south <= lat) & (lat <= self.north)
+
+
+def _round_up(degrees: float) -> float:
+    return math.ceil(degrees * _STEPS_PER_DEGREE) / _STEPS_PER_DEGREE
