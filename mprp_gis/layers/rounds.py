@@ -67,9 +67,9 @@ def read_rounds(source: Source) -> pd.DataFrame:
     layer.fault(layer.text(seq) == "", seq, "so the order is unknown", "Number the stops.")
     twice = stops.duplicated(["vehicle", "seq"]) & stops["seq"].notna()
     layer.fault(twice, seq, "as on another stop of its vehicle", "Count on through the whole day.")
-    nameless = (stops["kind"] == "site") & (stops["site_id"] == "")
-    layer.fault(nameless, site_id, "so the site is unknown", 'Fill it in, or give a "kind".')
     if kind:
+        nameless = (stops["kind"] == "site") & (stops["site_id"] == "")
+        layer.fault(nameless, site_id, "so the site is unknown", 'Fill it in, or mend its "kind".')
         layer.fault(~stops["kind"].isin(_KINDS), kind, "no kind of stop", f"Give {listed(_KINDS)}.")
     layer.raise_faults()
     stops = stops.sort_values(["vehicle", "seq"], key=_naturally)

@@ -86,7 +86,7 @@ def read_sites(
     )
     for other in (amounts.pop("reason"), windows.pop("reason"), nothing):
         reasons = reasons.mask(reasons == "", other)
-    table = pd.concat([_ids(rows, id).rename("site_id"), amounts, windows], axis="columns")
+    table = pd.concat([site_ids(rows, id).rename("site_id"), amounts, windows], axis="columns")
     table = table.assign(required=is_required, reason=reasons)
     return Sites(
         table=gpd.GeoDataFrame(table, geometry=positions.points).reset_index(drop=True),
@@ -117,7 +117,7 @@ def locate_sites(rows: Layer, *, crs: object, x: str | None, y: str | None) -> P
             f"{rows.name}: no row has a usable position. Check its coordinates and --crs."
         )
     reasons = positions.reasons + stray_reasons(positions.points)
-    _warn_of_skips(rows, reasons.str.replace(r" \(.*\)", "", regex=True))
+    _warn_of_skips(rows, reasons.str.replace(r": [\d,]+ km away", "", regex=True))
     return replace(positions, reasons=reasons)
 
 
@@ -191,7 +191,7 @@ def _required(rows: Layer, spec: str | bool | None) -> pd.Series:
     return yes
 
 
-def _ids(rows: Layer, name: str | None) -> pd.Series:
+def site_ids(rows: Layer, name: str | None) -> pd.Series:
     """Return a unique id for each row: its number, or its text with `#2` on a repeat."""
     index, keys = rows.fields.index, rows.feature_ids
     if name is None:

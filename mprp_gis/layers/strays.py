@@ -35,8 +35,8 @@ def stray_reasons(points: gpd.GeoSeries) -> pd.Series:
     swapped = np.linalg.norm(_in_space(lonlat[stray, ::-1]) - middle, axis=1) < ALONE_KM
     over_ground = 2 * _EARTH_KM * np.arcsin(np.minimum(away[stray] / (2 * _EARTH_KM), 1))
     reasons[located.index[stray]] = [
-        f"far from all other sites ({km:,.0f} km)"
-        + (": its longitude and latitude look swapped" if is_swapped else "")
+        f"far from all other sites: {km:,.0f} km away"
+        + (", and its longitude and latitude look swapped" if is_swapped else "")
         for km, is_swapped in zip(over_ground, swapped, strict=True)
     ]
     return reasons

@@ -10,9 +10,9 @@ import pyproj
 import shapely
 
 from mprp_gis.layers.layer import Layer
-from mprp_gis.layers.names import plain
+from mprp_gis.layers.names import plain, shortened
 from mprp_gis.layers.numbers import read_numbers
-from mprp_gis.layers.sites import locate_sites, open_sites
+from mprp_gis.layers.sites import locate_sites, open_sites, site_ids
 from mprp_gis.layers.sources import Source
 from mprp_gis.layers.windows import read_times
 
@@ -29,7 +29,7 @@ class Field(NamedTuple):
     kind: str
     filled: int
     distinct: int
-    examples: list[str]
+    examples: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +49,7 @@ class Survey:
 def survey(
     source: Source,
     *,
+    id: str | None = None,
     where: tuple[str, ...] = (),
     crs: object = None,
     x: str | None = None,
@@ -62,6 +63,9 @@ def survey(
     lonlat = shapely.get_coordinates(positions.points[usable].to_numpy())
     fields = [_field(rows, name) for name in rows.fields]
     likely = _likely(rows, fields)
+    if id is not None:
+        site_ids(rows, id)  # For its errors and its doubts.
+        likely["id"] = id
     amounts = read_numbers(rows, likely["quantity"]) if "quantity" in likely else usable * 1.0
     lon, lat = lonlat[np.abs(lonlat - np.median(lonlat, axis=0)).sum(axis=1).argmin()]
     return Survey(
@@ -79,16 +83,18 @@ def survey(
 def _field(rows: Layer, name: str) -> Field:
     cells = rows.text(name)
     counts = cells[cells != ""].value_counts()
-    trial = replace(rows.take(cells.isin(counts.index[:200]) & ~cells.duplicated()), decimal=".")
+    sample = counts.index[:200]
+    trial = replace(rows.take(cells.isin(sample) & ~cells.duplicated()), decimal=".")
     if counts.empty:
         kind = "empty"
     elif read_numbers(replace(trial, faults=[]), name).notna().all():
         kind = "number"
     else:
-        is_time = all(":" in cell or "m" in cell.lower() for cell in counts.index[:200])
+        is_time = all(":" in cell or "m" in cell.lower() for cell in sample)
         is_time = is_time and read_times(replace(trial, faults=[]), name).notna().all()
         kind = "time" if is_time else "text"
-    return Field(name, kind, int(counts.sum()), len(counts), list(counts.index[:3]))
+    examples = " | ".join(shortened(cell, 20) for cell in counts.index[:3])
+    return Field(name, kind, int(counts.sum()), len(counts), examples)
 
 
 def _likely(rows: Layer, fields: list[Field]) -> dict[str, str]:
