@@ -42,11 +42,12 @@ def write(rounds: Rounds, folder: Path) -> None:
 
 def _short_names(names: list[str], rounds: Rounds) -> dict[str, str]:
     """Name a field alike in every layer. Names that fit choose first, and so stay as they are."""
-    every = dict.fromkeys(name for table in layers(rounds).values() for name in table.columns)
-    ordered = sorted(every, key=lambda name: len(name.encode()) > _NAME_BYTES)
+    every = [name for table in layers(rounds).values() for name in table.columns]
     # GDAL would replace colons and drop outer spaces on its own, and might so make two names alike.
-    legal = [cut(name.replace(":", "_").strip(), _NAME_BYTES).strip() for name in ordered]
-    short = dict(zip(ordered, unique_names(legal, max_bytes=_NAME_BYTES), strict=True))
+    legal = {name: cut(name.replace(":", "_").strip(), _NAME_BYTES).strip() for name in every}
+    ordered = sorted(legal, key=lambda name: legal[name] != name)
+    unique = unique_names((legal[name] for name in ordered), max_bytes=_NAME_BYTES)
+    short = dict(zip(ordered, unique, strict=True))
     return {name: short[name] for name in names}
 
 

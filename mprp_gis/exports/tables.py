@@ -15,6 +15,7 @@ from mprp_gis.rounds import Rounds
 
 # Stated, because an empty layer cannot show it.
 GEOMETRY_TYPES = {"routes": "LineString", "stops": "Point", "skipped": "Point"}
+_HOLDS: dict[str, set[type]] = {"boolean": {bool}, "Int64": {int}, "float64": {int, float}}
 
 
 def layers(rounds: Rounds) -> dict[str, gpd.GeoDataFrame]:
@@ -58,7 +59,7 @@ def typed_fields(table: gpd.GeoDataFrame) -> pd.DataFrame:
 def _typed(values: list[Any], declared_kind: str) -> pd.Series:
     declared = {"b": {bool}, "i": {int}, "f": {float}}.get(declared_kind, {str})
     found = {type(value) for value in values if value is not None} or declared
-    for types, dtype in (({bool}, "boolean"), ({int}, "Int64"), ({int, float}, "float64")):
+    for dtype, types in _HOLDS.items():
         if found <= types:
             return pd.Series(values, dtype=dtype)
     return pd.Series([None if value is None else text(value) for value in values], dtype=object)

@@ -1,0 +1,206 @@
+"""The map and the driver sheets in real Chromium, with every request blocked."""
+
+import re
+from contextlib import ExitStack
+from dataclasses import replace
+
+import folium
+import pytest
+from playwright.sync_api import expect
+
+from mprp_gis.exports import sheets
+from mprp_gis.exports.colours import PALETTE
+from mprp_gis.result import Plan
+from tests.exports.browser import opened
+from tests.exports.samples import AWKWARD, DEPOT, SAMPLES, awkward_rounds, sample_rounds
+
+# How many of the canvas's pixels have exactly a colour, and where their middle is on the screen.
+PIXELS_OF = """colour => {
+  const canvas = document.querySelector(".leaflet-rounds-pane canvas");
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const [r, g, b] = colour.match(/\\w\\w/g).map((hex) => parseInt(hex, 16));
+  let [count, x, y] = [0, 0, 0];
+  for (let i = 0; i < data.length; i += 4) {
+    if (data[i] !== r || data[i + 1] !== g || data[i + 2] !== b || data[i + 3] !== 255) continue;
+    count += 1;
+    x += (i / 4) % canvas.width;
+    y += Math.floor(i / 4 / canvas.width);
+  }
+  const box = canvas.getBoundingClientRect();
+  return { count, x: box.x + x / count, y: box.y + y / count };
+}"""
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open rounds, a folium map or a file. No page may have logged an error by the test's end."""
+    pages = []
+    with ExitStack() as stack:
+
+        def visit(shown, tiles="none", **options):
+            path = shown if hasattr(shown, "suffix") else tmp_path / "map.html"
+            if path is not shown:
+                (shown if isinstance(shown, folium.Map) else Plan(shown).map(tiles)).save(path)
+            pages.append(stack.enter_context(opened(browser, path, **options)))
+            return pages[-1]
+
+        yield visit
+        assert [error for page in pages for error in page.errors] == []
+
+
+def pixels(page, colour):
+    return page.evaluate(PIXELS_OF, colour)
+
+
+def find(page, words):
+    page.fill("#search", words)
+    page.press("#search", "Enter")
+    return page.locator(".plan-popup")
+
+
+def slide_to(page, minutes):
+    page.fill("#slider", str(60 * minutes))
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_every_kind_of_plan_opens_with_no_request(visit, sample):
+    rounds = SAMPLES[sample]()
+    page = visit(rounds)
+    expect(page.locator("button.truck")).to_have_count(len(rounds.routes))
+    expect(find(page, "lost")).to_contain_text("no location")
+    expect(page.locator(".leaflet-control-scale")).to_be_visible()
+    assert page.requests == []
+
+
+def test_the_panel_gives_the_totals_and_the_bound(visit):
+    totals = visit(sample_rounds()).locator("#overview .totals")
+    expect(totals).to_contain_text("Profit195.00")
+    expect(totals).to_contain_text("more than 243.75 (gap 20.0%)")
+
+
+def test_an_empty_plan_says_why_and_has_no_player(visit):
+    page = visit(sample_rounds([]))
+    expect(page.locator(".notice")).to_contain_text("nothing pays")
+    expect(page.locator("#player")).to_be_hidden()
+
+
+def test_choosing_a_truck_isolates_its_round(visit):
+    page = visit(sample_rounds())
+    assert pixels(page, PALETTE[0])["count"] > 0
+    page.locator("button.truck").nth(1).click()
+    assert pixels(page, PALETTE[0])["count"] == 0 < pixels(page, PALETTE[1])["count"]
+    expect(page.locator(".stop .number.quiet")).to_have_text(["0", "10", "30", "60", "100", "100"])
+    expect(page.locator(".chart")).to_contain_text("capacity 200")
+    page.click("#back")
+    assert pixels(page, PALETTE[0])["count"] > 0
+
+
+def test_a_click_on_a_site_opens_its_popup(visit):
+    page = visit(sample_rounds(["1"], 1))
+    find(page, "00-0").get_by_role("button", name="Close popup").click()
+    expect(page.locator(".plan-popup")).to_have_count(0)
+    box = page.locator(".folium-map").bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    for words in ("Café Töölö", "Site 00-0", "Collects 10", "06:10", "06:00–14:00", "floors3"):
+        expect(page.locator(".plan-popup")).to_contain_text(words)
+
+
+def test_a_shared_site_names_each_truck_and_leads_to_its_round(visit):
+    page = visit(sample_rounds(busy=True))
+    visits = find(page, "SHARED").locator(".visit")
+    expect(visits).to_contain_text(["Truck 1", "Truck 2"])
+    visits.last.click()
+    expect(page.locator("#round h3")).to_have_text("Truck 2")
+    expect(page.locator(".stop")).to_contain_text(["Depot", "Break", "Unload 150", "Return"])
+
+
+def test_search_ignores_accents_and_says_when_nothing_matches(visit):
+    page = visit(sample_rounds())
+    page.fill("#search", "cafe toolo")
+    expect(page.locator("button.match").first).to_contain_text("00-0")
+    page.fill("#search", "zzz")
+    expect(page.locator("#matches")).to_have_text("No site matches.")
+
+
+def test_the_slider_moves_the_truck_past_midnight(visit):
+    page = visit(sample_rounds(["1"], 1, start=23 * 60 + 55))
+    slide_to(page, 23 * 60 + 57)
+    early = pixels(page, PALETTE[0])
+    expect(page.locator("#now")).to_have_text("23:570 collected")
+    slide_to(page, 24 * 60 + 6)
+    expect(page.locator("#now")).to_have_text("24:0610 collected")
+    assert pixels(page, PALETTE[0])["x"] > early["x"] + 100
+
+
+def test_the_day_plays_and_pauses(visit):
+    page = visit(sample_rounds())
+    page.click("#play")
+    expect(page.locator("#clock")).to_have_text(re.compile("06:(?!00)"))
+    page.click("#play")
+    expect(page.locator("#play")).to_have_attribute("aria-pressed", "false")
+
+
+def test_users_text_shows_as_typed_on_the_map(visit):
+    page = visit(awkward_rounds())
+    assert page.locator("h1").text_content() == " ".join(AWKWARD)
+    assert page.title().startswith(" ".join(AWKWARD))
+    assert page.locator("button.truck b").all_text_contents() == AWKWARD
+    popup = find(page, "00-0")
+    assert popup.locator(".own dt").all_text_contents()[1:] == AWKWARD
+    assert popup.locator(".own dd").all_text_contents()[1:] == AWKWARD
+    assert page.locator("img[src=x]").count() == 0
+
+
+def test_it_fits_a_phone(visit):
+    page = visit(awkward_rounds(), width=360, height=700, has_touch=True)
+    page.locator("button.truck").nth(2).tap()
+    page.locator("button.stop").nth(1).tap()
+    for part in (".folium-map", "#slider", ".plan-popup h3"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    assert page.locator("#panel").evaluate("panel => panel.scrollWidth") <= 360
+
+
+def test_tiles_are_credited_only_if_they_come(visit):
+    url = "https://tiles.example.org/{z}/{x}/{y}.png"
+    credit = ".leaflet-control-attribution"
+    failing = visit(sample_rounds(busy=True), url)
+    expect(failing.locator(credit)).to_have_text("Leaflet | © OpenStreetMap contributors")
+    expect(failing.locator(".leaflet-tile:visible")).to_have_count(0)
+    assert failing.requests
+    working = visit(sample_rounds(), url, tile='<svg xmlns="http://www.w3.org/2000/svg"/>')
+    expect(working.locator(credit)).to_contain_text("tiles.example.org")
+    working.uncheck("#show-tiles")
+    expect(working.locator(".leaflet-tile")).to_have_count(0)
+
+
+def test_a_stray_site_does_not_move_the_view():
+    rounds = sample_rounds([])
+    astray = replace(rounds, skipped=rounds.skipped.assign(certain=True))
+    astray.skipped.geometry = astray.skipped.translate(-40, -20)
+    assert Plan(astray).map().location == pytest.approx(DEPOT[::-1])
+
+
+def test_users_can_add_layers_and_a_notebook_shows_them(visit, tmp_path):
+    drawing = Plan(awkward_rounds()).map("none")
+    folium.Marker([60.172, 24.95], tooltip="My yard").add_to(drawing)
+    folium.LayerControl().add_to(drawing)
+    (tmp_path / "cell.html").write_text("<meta charset=utf-8>" + drawing._repr_html_(), "utf-8")
+    page = visit(tmp_path / "cell.html")
+    cell = page.frame_locator("iframe")
+    cell.locator("img.leaflet-marker-icon").hover()
+    expect(cell.locator(".leaflet-tooltip", has_text="My yard")).to_be_visible()
+    assert cell.locator("button.truck b").all_text_contents() == AWKWARD
+    assert any("jquery" in url for url in page.requests)
+    assert not any(url.endswith("/leaflet.js") for url in page.requests)
+
+
+def test_each_driver_gets_a_page_with_stops_in_order(visit, tmp_path):
+    sheets.write(awkward_rounds(), tmp_path)
+    page = visit(tmp_path / "sheets.html")
+    assert page.locator("h1").all_text_contents() == AWKWARD
+    first = page.locator("section").first
+    expect(first.locator("td:nth-child(2)")).to_contain_text(["06:00", "06:10", "06:20", "06:30"])
+    expect(first.locator("td:nth-child(6)")).to_have_text(["0", "10", "30", "60", "60", "0", "0"])
+    expect(first.locator("tr.site").first).to_contain_text(AWKWARD[2])
+    assert page.pdf(format="A4").count(b"/Type /Page\n") == len(AWKWARD)
+    assert page.requests == []

@@ -1,0 +1,38 @@
+import pytest
+
+from mprp_gis.errors import InputError
+from mprp_gis.exports.tiles import tile_source
+
+
+@pytest.mark.parametrize(
+    ("spec", "credit"),
+    [
+        (None, "Esri"),
+        ("openstreetmap", "OpenStreetMap"),
+        ("esri worldimagery", "Esri"),
+        ("https://tile.openstreetmap.org/{z}/{x}/{y}.png", "contributors"),
+        ("https://{s}.tiles.example.org/{z}/{x}/{-y}.png?key=1", "Tiles: tiles.example.org"),
+    ],
+)
+def test_tiles_are_credited(spec, credit):
+    source = tile_source(spec)
+    assert credit in source.credit
+    assert "{z}" in source.url
+
+
+def test_none_means_no_tiles():
+    assert tile_source("None") is None
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [
+        ("Esri.WorldImagry", "Esri.WorldImagery"),
+        ("Thunderforest.Transport", "needs a key"),
+        ("https://example.org/map.png", "not an address of tiles"),
+        ("https://example.org/{z}/{x}/{y}.png?key={key}", "key filled in"),
+    ],
+)
+def test_unusable_tiles_are_explained(spec, message):
+    with pytest.raises(InputError, match=message):
+        tile_source(spec)

@@ -1,0 +1,84 @@
+import json
+import subprocess
+import sys
+
+import folium
+import pytest
+
+from mprp_gis.errors import InputError
+from mprp_gis.exports import geojson
+from mprp_gis.exports.formats import FORMATS, STANDARD_FILES
+from mprp_gis.result import Plan
+from tests.exports.samples import sample_rounds
+
+
+def held(folder):
+    return {
+        p.relative_to(folder).as_posix(): p.is_file() and p.read_bytes() for p in folder.rglob("*")
+    }
+
+
+def test_a_plan_shows_its_totals_and_its_map():
+    plan = Plan(sample_rounds())
+    assert (plan.profit, plan.bound, plan.interrupted) == (195, 243.75, False)
+    assert repr(plan) == "<Plan: profit 195.00, vehicles 2, sites served 8 of 10>"
+    assert isinstance(plan.map(), folium.Map)
+    assert plan._repr_html_().startswith("<iframe srcdoc=")
+
+
+def test_a_folder_gets_the_five_files_and_nothing_else(tmp_path):
+    plan = Plan(sample_rounds())
+    plan.save(tmp_path)
+    assert set(held(tmp_path)) == set(STANDARD_FILES)
+    assert json.loads((tmp_path / "plan.json").read_bytes()) == plan.summary
+
+
+def test_exports_of_an_earlier_plan_go_and_the_users_files_stay(tmp_path, caplog):
+    Plan(sample_rounds(), formats=FORMATS).save(tmp_path)
+    mine = {"notes.txt": b"mine", "gpx/walk.gpx": b"mine", "stops.csv": b"edited"}
+    for name, content in mine.items():
+        (tmp_path / name).write_bytes(content)
+    Plan(sample_rounds(["1"])).save(tmp_path)
+    assert set(held(tmp_path)) == {*STANDARD_FILES, *mine, "gpx"}
+    assert mine.items() <= held(tmp_path).items()
+    assert "stops.csv is of an earlier plan" in caplog.text
+
+
+def test_a_smaller_fleet_leaves_no_file_of_a_truck_that_stays_home(tmp_path):
+    for vehicles in (["1", "2"], ["1"]):
+        Plan(sample_rounds(vehicles)).save(tmp_path, formats="gpx")
+    assert set(held(tmp_path / "gpx")) == {"truck-1.gpx"}
+
+
+def test_a_failed_save_leaves_the_earlier_plan(tmp_path, monkeypatch):
+    Plan(sample_rounds()).save(tmp_path, formats=["csv", "gpx"])
+    before = held(tmp_path)
+    monkeypatch.setattr(geojson, "write", lambda rounds, folder: (folder / "no" / "x").touch())
+    with pytest.raises(InputError, match="Cannot write"):
+        Plan(sample_rounds(["1"])).save(tmp_path, formats=["csv"])
+    assert held(tmp_path) == before
+
+
+@pytest.mark.parametrize("name", ["stops.geojson", "stops.csv", "gpx/truck-1.gpx"])
+def test_an_input_in_the_folder_is_not_overwritten(tmp_path, monkeypatch, name):
+    (tmp_path / "gpx").mkdir()
+    (tmp_path / name).write_text("input")
+    monkeypatch.chdir(tmp_path)
+    plan = Plan(sample_rounds(), formats=["csv", "gpx"], inputs=[name])
+    monkeypatch.chdir(tmp_path.parent)
+    with pytest.raises(InputError, match="is an input"):
+        plan.save(tmp_path)
+    assert {name: content for name, content in held(tmp_path).items() if content} == {
+        name: b"input"
+    }
+
+
+def test_an_unknown_format_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r'no format "xlsx".*gpkg'):
+        Plan(sample_rounds()).save(tmp_path / "out", formats=["xlsx"])
+    assert held(tmp_path) == {}
+
+
+def test_the_list_of_formats_needs_no_heavy_library():
+    code = "import sys, mprp_gis.exports.formats; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
