@@ -1,0 +1,89 @@
+"""mprp-gis solve."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mprp_gis import files
+from mprp_gis.cli import console
+from mprp_gis.cli.options import Command, flag, given, with_options
+from mprp_gis.scenario import rules, values
+from mprp_gis.scenario.options import OPTIONS, SolverOptions
+from mprp_gis.scenario.scenario import read_options
+
+if TYPE_CHECKING:
+    from mprp_gis.model.solution import Solution
+
+
+@click.command(cls=Command)
+@click.argument("instance", metavar="INSTANCE.vrp")
+@click.option("--out", metavar="SOLUTION.json", help="The file to write.")
+@click.option(
+    "--variant",
+    type=click.Choice(["mprp", "mprp-m", "mprp-vs", "mprp-mvs"], case_sensitive=False),
+    default="mprp",
+    help="With m, vehicles may share a site; with vs, supply grows. Default: mprp.",
+)
+@click.option(
+    "--rounding",
+    type=click.Choice(["none", "round", "dimacs"]),
+    default="none",
+    help="Of each distance: to a whole number, or cut to one decimal. Default: none.",
+)
+@click.option("--required", type=click.Choice(["all"]), help="Serve every site.")
+@flag("quiet", OPTIONS["quiet"], heading="Options")
+@with_options(SolverOptions)
+def solve(instance: str, variant: str, rounding: Any, required: str | None, **flags: Any) -> None:
+    """Solve a planar instance in VRPLIB format.
+
+    \b
+    Example:
+      mprp-gis solve R101.vrp --variant mprp-m --time-limit 10 --out R101.json
+    """
+    options = read_options(given(flags))
+    console.hush(options.pop("quiet", False))
+    path, out, start = (
+        values.path(instance),
+        options.pop("out", None),
+        options.pop("start_from", None),
+    )
+    method, growing = options.get("method", "search"), variant.endswith("vs")
+    rules.warn_of_idle(options, rules.idle_solver_options(method, growing=growing))
+    if out:
+        files.check_file(out, [path])
+
+    from mprp_gis import solvers
+    from mprp_gis.model import vrplib
+    from mprp_gis.model.schedule import best_schedule
+
+    problem = vrplib.read_instance(
+        path, variant=variant, rounding=rounding, required=bool(required)
+    )
+    orders = vrplib.read_orders(start, problem) if start else None
+    with console.progress() as progress:
+        solution = solvers.solve(problem, start=orders, progress=progress, **options)
+    with console.uninterrupted():
+        if out:
+            document = vrplib.solution_document(problem, solution)
+            files.write_text(out, json.dumps(document, indent=1) + "\n", inputs=[path])
+        _print_outcome(solution, len(problem.sites))
+        if orders is not None:
+            gain = solution.profit - best_schedule(problem, orders).profit
+            console.say(f"Gain over the starting solution: {gain:,.2f}.")
+        console.say(f"Written to {out}." if out else "Give --out to save the routes.")
+    console.finish(interrupted=solution.interrupted, faulty=bool(solution.missed))
+
+
+def _print_outcome(solution: "Solution", sites: int) -> None:
+    served = len({stop.place for route in solution.routes for stop in route.stops})
+    console.say(
+        f"Profit {solution.profit:,.2f}: {served:,} of {sites:,} sites served, "
+        f"routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
+    )
+    if solution.optimal:
+        console.say("This is proven to be optimal.")
+    elif solution.bound is not None:
+        console.say(f"Bound {solution.bound:,.2f}: a gap of {solution.gap:.1%}.")
+    if solution.missed:
+        console.say(f"Required sites not served: {', '.join(map(str, solution.missed))}.")

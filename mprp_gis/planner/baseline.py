@@ -1,0 +1,81 @@
+"""The rounds that a search starts from, and what a new plan gains over them."""
+
+import logging
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from mprp_gis.errors import InputError
+from mprp_gis.model.audit import audit
+from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.solution import Solution
+from mprp_gis.planner.given import match
+from mprp_gis.rounds.ground import Ground
+
+log = logging.getLogger(__name__)
+
+_SAME_SPOT_DEGREES = 2e-6  # About 20 cm; our files keep positions to 1 cm.
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """Earlier rounds on today's sites, with the best times and quantities that they allow."""
+
+    orders: list[Order]
+    solution: Solution
+    broken_rules: int
+
+    def gain(self, solution: Solution) -> dict[str, Any]:
+        """Compare a new solution with these rounds."""
+        return {
+            "profit": self.solution.profit,
+            "distance_km": self.solution.distance,
+            "vehicles_used": len(self.solution.routes),
+            "broken_rules": self.broken_rules,
+            "gain": solution.profit - self.solution.profit,
+        }
+
+
+def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
+    """Carry earlier rounds over to today, without the sites and trucks that have gone."""
+    table = table.assign(site_id=_todays_ids(ground, table), quantity=np.nan)
+    days, faults = match(ground, table, mend=True)
+    if faults and not days:
+        raise InputError(
+            f"--start-from: nothing in these rounds matches the layer. {faults[0]}. "
+            "Give the --id that they were made with."
+        )
+    if faults:
+        log.warning("--start-from: %d stops or rounds are left out. %s.", len(faults), faults[0])
+    orders = [day.order() for day in days]
+    solution = best_schedule(ground.problem, orders)
+    return Baseline(orders, solution, len(audit(ground.problem, solution)) + len(solution.missed))
+
+
+def _todays_ids(ground: Ground, table: pd.DataFrame) -> Any:
+    """Follow sites by position where ids are row numbers, which shift as rows come and go."""
+    sites = ground.sites.table
+    located = table[(table["kind"] == "site") & table["lon"].notna()].drop_duplicates("site_id")
+    if sites["site_id"].dtype.kind != "i" or located.empty:
+        return table["site_id"]
+    spots = shapely.points(located[["lon", "lat"]].to_numpy())
+    pairs = shapely.STRtree(sites.geometry.array).query(spots, "dwithin", _SAME_SPOT_DEGREES)
+    if not pairs.size:  # The positions are not the layer's own, so they tell nothing.
+        return table["site_id"]
+    old_ids, new_ids = located["site_id"].tolist(), sites["site_id"].astype(str).tolist()
+    candidates = defaultdict(list)
+    for old, new in sorted(zip(*pairs.tolist(), strict=True)):
+        candidates[old_ids[old]].append(new_ids[new])
+    # Among several sites at one spot, an unchanged number has the first claim.
+    renamed = {old: old for old in old_ids if old in candidates[old]}
+    claimed = set(renamed)
+    for old in old_ids:
+        if old not in renamed:
+            free = (new for new in candidates[old] if new not in claimed)
+            renamed[old] = next(free, f"{old} (gone)")
+            claimed.add(renamed[old])
+    return table["site_id"].map(renamed).fillna(table["site_id"])

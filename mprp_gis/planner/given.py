@@ -1,0 +1,174 @@
+"""Match a table of rounds that were made before to today's trucks, sites and tips."""
+
+import logging
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from mprp_gis.model.schedule import Order
+from mprp_gis.planner.faults import Fault
+from mprp_gis.planner.unloading import tip_calls
+from mprp_gis.rounds.ground import Ground
+
+log = logging.getLogger(__name__)
+
+_SAME_PLACE_DEGREES = 0.002  # About 200 m: a tip may be drawn at its gate or at its middle.
+_DAY = 1440
+
+
+class Call(NamedTuple):
+    """A row of the table, at a place of the problem. What it does not give is NaN or None."""
+
+    kind: Any
+    place: int
+    time: float = np.nan
+    quantity: float = np.nan
+    seq: Any = None
+
+
+class Day(NamedTuple):
+    """One vehicle's calls under the name that the table has for it, and its times at the depots."""
+
+    name: str
+    vehicle: int
+    calls: list[Call]
+    departure: float
+    arrival: float
+
+    def order(self) -> Order:
+        """Return the calls without the break, for a schedule to be worked out."""
+        calls = [call for call in self.calls if call.kind != "break"]
+        times = [call.time for call in calls]
+        known = None if np.isnan(times).any() else times
+        return Order(self.vehicle, [call.place for call in calls], times=known)
+
+
+def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day], list[Fault]]:
+    """Return the days that the table describes, and a fault for each part that matches nothing.
+
+    A table of sites alone gets the calls at tips that it needs. With `mend`, so does any round
+    without one, and the round of a vehicle that has left the fleet goes to a truck that is free.
+    """
+    table = table[(table["kind"] != "site") | (table["site_id"] != "")]
+    adding_tips = ground.tips and (mend or (table["kind"] == "site").all())
+    ids = ground.sites.table["site_id"].astype(str)
+    table = table.assign(site_row=pd.Index(ids).get_indexer(table["site_id"]))
+    vehicles = _vehicles(ground, table.loc[table["kind"] == "site", "vehicle"].unique(), mend)
+    days, faults = [], []
+    for name, rows in table.groupby("vehicle", sort=False):
+        if name in vehicles:
+            day, its_faults = _day(ground, name, vehicles[name], list(rows.itertuples()))
+            days += [day] if any(call.kind == "site" for call in day.calls) else []
+            faults += its_faults
+        elif (rows["kind"] == "site").any():
+            faults.append(Fault("unknown_vehicle", _no_such_vehicle(ground), name))
+    return _with_tips(ground, days) if adding_tips else days, faults
+
+
+def _vehicles(ground: Ground, names: Any, mend: bool) -> dict[str, int]:
+    """Find each name in the fleet. Among trucks that are all alike, a name is a mere label."""
+    fleet = {truck.name.casefold(): number for number, truck in enumerate(ground.trucks)}
+    fleet |= {truck.name: number for number, truck in enumerate(ground.trucks)}
+    found: dict[str, int] = {}
+    free = dict.fromkeys(range(len(ground.trucks)))
+    for name in sorted(names, key=lambda name: name not in fleet):
+        number = fleet.get(name, fleet.get(name.casefold()))
+        if number in free:
+            found[name] = number
+            del free[number]
+    strangers = [name for name in names if name not in found]
+    if strangers and free and (mend or _numbered(ground)):
+        stand_ins = dict(zip(strangers, free, strict=False))
+        log.warning("Vehicles %s are taken to be free trucks of the fleet.", listed([*stand_ins]))
+        found |= stand_ins
+    return found
+
+
+def _numbered(ground: Ground) -> bool:
+    names = [truck.name for truck in ground.trucks]
+    return names == [str(n + 1) for n in range(len(names))] and len({*ground.problem.vehicles}) == 1
+
+
+def _no_such_vehicle(ground: Ground) -> str:
+    fleet = listed([truck.name for truck in ground.trucks])
+    return f"the fleet has no such truck, only {fleet}; its round is not counted"
+
+
+def listed(names: list[Any], most: int = 10) -> str:
+    """Join the first few names, and count the rest."""
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + rest
+
+
+def _day(ground: Ground, name: str, vehicle: int, rows: list[Any]) -> tuple[Day, list[Fault]]:
+    truck = ground.problem.vehicles[vehicle]
+    rows = [row._replace(time=_in_shift(row.time, truck.shift)) for row in rows]
+    departure = rows.pop(0).time if rows[0].kind == "depot" else np.nan
+    arrival = rows.pop().time if rows[-1].kind == "depot" else np.nan
+    calls: list[Call] = []
+    faults = []
+    for row in rows:
+        here = calls[-1].place if calls else truck.start
+        found = _call(ground, row, here, truck.start)
+        if isinstance(found, Call):
+            calls.append(found)
+        else:
+            faults.append(Fault(*found, name, row.seq, row.site_id or None))
+    return Day(name, vehicle, calls, departure, arrival), faults
+
+
+def _in_shift(time: float, shift: tuple[float, float]) -> float:
+    """Read 01:00 in a night shift as the next day's."""
+    return time + _DAY if shift[1] > _DAY and time + _DAY / 2 < sum(shift) / 2 else time
+
+
+def _call(ground: Ground, row: Any, here: int, depot: int) -> Call | tuple[str, str]:
+    """Return a row's call, or the rule that it breaks and how."""
+    if row.kind == "break":
+        return Call("break", here, row.time, 0.0, row.seq)
+    if row.kind == "site" and row.site_row >= 0:
+        if ground.places[row.site_row] >= 0:
+            return Call("site", int(ground.places[row.site_row]), row.time, row.quantity, row.seq)
+        reason = ground.left_out[row.site_row]
+        return "unusable_site", f"site {row.site_id} cannot be served ({reason})"
+    tips = _tips_meant(ground, row, depot)
+    if tips:
+        tip = min(tips, key=lambda tip: float(ground.problem.duration(here, tip)))
+        return Call("tip", tip, row.time, 0.0, row.seq)
+    if row.kind == "site":
+        return "unknown_site", f'no site has the id "{row.site_id}"'
+    return "unknown_tip", f"the truck calls at a {row.kind} where there is no --tip"
+
+
+def _tips_meant(ground: Ground, row: Any, depot: int) -> list[int]:
+    """List the tips that a row may mean. A call at the depot during the day is to unload."""
+    tips = ground.problem.tips
+    word = (row.site_id or row.place).casefold()
+    named = [tip for tip in tips if word in (ground.anchors[tip].name.casefold(), "tip")]
+    if row.kind == "site" or not tips:
+        return named
+    position = ground.lonlat[depot] if row.kind == "depot" else (row.lon, row.lat)
+    if np.isnan(position).any():
+        return named or list(tips)
+    apart = np.abs(ground.lonlat[list(tips)] - position).max(axis=1)
+    return [tips[apart.argmin()]] if apart.min() <= _SAME_PLACE_DEGREES else []
+
+
+def _with_tips(ground: Ground, days: list[Day]) -> list[Day]:
+    visits = Counter(call.place for day in days for call in day.calls if call.kind == "site")
+    mended = []
+    for day in days:
+        if not any(call.kind == "tip" for call in day.calls):
+            sites = [call for call in day.calls if call.kind == "site"]
+            places, amounts = [c.place for c in sites], [c.quantity for c in sites]
+            shares = [1 / visits[place] for place in places]
+            calls = list(sites)
+            for after, tip in tip_calls(ground.problem, day.vehicle, places, amounts, shares):
+                calls.insert(after, Call("tip", tip, quantity=0.0))
+            day = day._replace(calls=calls)
+        mended.append(day)
+    if any(new is not old for new, old in zip(mended, days, strict=True)):
+        log.info("The given rounds name no calls at tips. These are put where they cost least.")
+    return mended

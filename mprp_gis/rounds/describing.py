@@ -1,0 +1,141 @@
+"""Put a solution back on the ground."""
+
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from mprp_gis.model.solution import Solution
+from mprp_gis.rounds import reasons
+from mprp_gis.rounds.days import WGS84, path_of, routes_table, stops_table
+from mprp_gis.rounds.ground import Ground
+from mprp_gis.rounds.tables import Rounds
+from mprp_gis.scenario.loading import FORMAT
+
+_OUR_FIELDS = (
+    "vehicle trip seq kind site_id place time quantity load minutes km opens closes snap_m "
+    "reason certain required geometry"
+)
+
+
+def describe(
+    ground: Ground,
+    solution: Solution,
+    *,
+    about: Mapping[str, Any],
+    streets_credit: str,
+    given: bool = False,
+) -> Rounds:
+    """Return a solution's tables. `about` ends the summary; `given` rounds are not our choice."""
+    fields = _own_fields(ground.sites.fields)
+    legs = {
+        ground.trucks[route.vehicle].name: ground.travel.legs(path_of(ground.problem, route))
+        for route in solution.routes
+    }
+    routes = routes_table(ground, solution.routes, legs)
+    skipped = _skipped_table(ground, solution, fields, given)
+    notes = [] if solution.routes or given else [_why_empty(ground, solution, skipped)]
+    return Rounds(
+        routes=routes,
+        stops=stops_table(ground, solution.routes, fields),
+        skipped=skipped,
+        fields=list(fields.columns),
+        legs=legs,
+        places=_places_table(ground),
+        streets=ground.travel.streets(),
+        streets_credit=streets_credit,
+        input_crs=ground.sites.crs,
+        title=Path(ground.sites.name).stem,
+        summary={**_totals(ground, solution, routes, skipped), "notes": notes, **about},
+    )
+
+
+def _own_fields(fields: pd.DataFrame) -> pd.DataFrame:
+    """Number the user's fields that clash with ours. Many formats ignore the case of a name."""
+    ours = set(_OUR_FIELDS.split())
+    taken = ours | {str(name).casefold() for name in fields.columns}
+    names = []
+    for name in map(str, fields.columns):
+        if name.casefold() in ours:
+            numbered = (f"{name}_{number}" for number in range(2, len(taken) + 2))
+            name = next(other for other in numbered if other.casefold() not in taken)
+            taken.add(name.casefold())
+        names.append(name)
+    return pd.DataFrame(fields).set_axis(names, axis=1)
+
+
+def _skipped_table(
+    ground: Ground, solution: Solution, fields: pd.DataFrame, given: bool
+) -> GeoDataFrame:
+    problem, table = ground.problem, ground.sites.table
+    served = [stop.place for route in solution.routes for stop in route.stops]
+    left = np.setdiff1d(problem.sites, served)
+    why = ground.left_out.copy()
+    why[ground.rows[left]] = reasons.certain_reasons(problem, left)
+    certain = why != ""
+    left = left[~certain[ground.rows[left]]]
+    why[ground.rows[left]] = (
+        reasons.NOT_GIVEN if given else reasons.reasons_in_plan(problem, solution, left)
+    )
+    ours = {"site_id": table["site_id"], "reason": why, "certain": certain}
+    ours |= {name: table[name] for name in ("required", "quantity")}
+    every = pd.concat([pd.DataFrame(ours), fields], axis=1)
+    return GeoDataFrame(every, geometry=table.geometry.array)[why != ""].reset_index(drop=True)
+
+
+def _places_table(ground: Ground) -> GeoDataFrame:
+    count, tips = len(ground.anchors), len(ground.tips)
+    columns = {
+        "kind": ["depot"] * (count - tips) + ["tip"] * tips,
+        "name": [place.name for place in ground.anchors],
+    }
+    return GeoDataFrame(columns, geometry=shapely.points(ground.lonlat[:count]), crs=WGS84)
+
+
+def _totals(
+    ground: Ground, solution: Solution, routes: GeoDataFrame, skipped: GeoDataFrame
+) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": version("mprp-gis"),
+        "variant": ground.problem.variant,
+        "profit": solution.profit,
+        "revenue": solution.revenue,
+        "cost": solution.cost,
+        "distance_km": solution.distance,
+        "quantity": float(sum(route.quantity for route in solution.routes)),
+        "hours": float(routes["hours"].sum()),
+        "vehicles_used": len(routes),
+        "vehicles_available": len(ground.trucks),
+        "sites_served": len(ground.sites.table) - len(skipped),
+        "sites_skipped": len(skipped),
+        "required_missed": skipped.loc[skipped["required"], "site_id"].tolist(),
+        "bound": solution.bound,
+        "gap": solution.gap,
+        "optimal": solution.optimal,
+        "interrupted": solution.interrupted,
+        "planar_crs": ground.travel.crs.to_string(),
+    }
+
+
+def _why_empty(ground: Ground, solution: Solution, skipped: GeoDataFrame) -> str:
+    problem = ground.problem
+    sites = ground.places[~skipped["certain"].to_numpy()]
+    best = reasons.why_nothing_pays(problem, sites)
+    if best is None:
+        return "No truck goes out, because none of the sites can be served."
+    place, earned, cost = best
+    if solution.interrupted or earned > cost or problem.required[sites].any():
+        return "No truck goes out: the search ended without a round that keeps every rule and pays."
+    worth = float(problem.price[sites] @ problem.quantity[sites])
+    return (
+        f"No truck goes out, because nothing pays. The best single trip, to {ground.label(place)}, "
+        f"earns {reasons.money(earned)} and costs {reasons.money(cost)}; all the sites together "
+        f"are worth {reasons.money(worth)}. Check that --price is the money for one unit of "
+        "--quantity, or give --required all to serve every site whatever it pays."
+    )

@@ -1,0 +1,109 @@
+"""Make a scenario from a layer, a scenario file or an earlier plan, with options on top."""
+
+import codecs
+import json
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from mprp_gis.errors import InputError
+from mprp_gis.scenario import values
+from mprp_gis.scenario.options import OPTIONS
+from mprp_gis.scenario.scenario import Scenario, name_of, read_options
+
+FORMAT = 1
+
+
+def load(source: Any, options: Mapping[str, Any]) -> Scenario:
+    """Return the scenario that `source` holds or is the sites of. `options` override a file's."""
+    try:
+        source = values.table(source)
+    except InputError as error:
+        raise InputError(f"The sites: {error}") from None
+    if isinstance(source, Path) and (source / "plan.json").is_file():
+        source = source / "plan.json"
+    try:
+        stated = _stated_in(source) if isinstance(source, Path) else None
+        scenario = Scenario(source, {}) if stated is None else _scenario_of(stated, source)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    return scenario.changed(options)
+
+
+def _stated_in(path: Path) -> dict[str, Any] | None:
+    """Return the options that a file states, or None if it is a layer."""
+    if path.suffix.lower() == ".toml":
+        return _in_toml(path)
+    # GeoJSON is often named .json too. A plan tells itself apart by its name or its first key.
+    if path.suffix.lower() == ".json" and path.is_file():
+        start = "".join(_text(path, 40, errors="ignore").split())
+        if start.startswith('{"format"') or (path.name == "plan.json" and '"type"' not in start):
+            return _in_plan(path)
+    return None
+
+
+def _in_toml(path: Path) -> dict[str, Any]:
+    try:
+        stated = tomllib.loads(_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'{error}. Write a line per option, with text in quotes, such as shift = "06:00-14:00",'
+            " and with / between folders."
+        ) from None
+    # `format` is the file's version or the exports to write. With `formats` a file can have both.
+    if values.as_number(stated.get("format")) is not None:
+        _check_format(stated.pop("format"))
+    if "formats" in stated and "format" not in stated:
+        stated["format"] = stated.pop("formats")
+    return stated
+
+
+def _in_plan(path: Path) -> dict[str, Any]:
+    try:
+        document = json.loads(_text(path))
+        _check_format(document["format"])
+        return {**document["settings"]}
+    except (json.JSONDecodeError, KeyError, TypeError):
+        raise InputError("It holds no settings. Give a plan.json as it was written.") from None
+
+
+def _check_format(version: Any) -> None:
+    number = values.as_number(version)
+    if number is not None and number > FORMAT:
+        raise InputError(
+            f"It has format {version}, and this mprp-gis reads format {FORMAT}. Upgrade mprp-gis."
+        )
+    if number != FORMAT:
+        raise InputError(f"There is no format {version}. Write format = {FORMAT}.")
+
+
+def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(size)
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return data.decode("utf-16" if wide else "utf-8-sig", errors)
+    except OSError as error:
+        raise InputError(f"{error.strerror}. Check the file's name and folder.") from None
+    except UnicodeDecodeError:
+        raise InputError("It is not in UTF-8. Save it again with that encoding.") from None
+
+
+def _scenario_of(stated: dict[str, Any], file: Path) -> Scenario:
+    stated = {name_of(key, ["sites", *OPTIONS]): value for key, value in stated.items()}
+    if "sites" not in stated:
+        raise InputError('It names no layer. Add a line such as sites = "bins.geojson".')
+    try:
+        sites = values.path(stated.pop("sites"))
+    except InputError as error:
+        raise InputError(f"sites: {error}") from None
+    given = {name: _beside(file, value) for name, value in read_options(stated).items()}
+    return Scenario(_beside(file, sites), given, file)
+
+
+def _beside(file: Path, value: Any) -> Any:
+    """Make the paths in a value relative to the file that states them."""
+    if isinstance(value, tuple):
+        return tuple(_beside(file, item) for item in value)
+    return file.parent / value if isinstance(value, Path) else value

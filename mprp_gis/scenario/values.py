@@ -1,0 +1,199 @@
+"""Check one option's value, be it a flag's text, a TOML value or a Python object.
+
+A reader returns the value in its plain form, or raises InputError with what is wrong with it. Its
+caller adds where the value came from. Files come back as paths, so that they can be told apart.
+"""
+
+import datetime
+import math
+import os
+from collections.abc import Callable
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from mprp_gis import clock
+from mprp_gis.errors import InputError
+
+Reader = Callable[[Any], Any]
+
+IN_MEMORY = "<in memory>"
+# Far above any real amount, yet low enough for products of amounts to stay finite.
+_LARGEST = 1e15
+
+
+def as_number(value: Any) -> float | None:
+    """Return the number that a value is or spells, if any. True and false are no numbers."""
+    if isinstance(value, bool) or not isinstance(value, str | Real):
+        return None
+    try:
+        return float(value)
+    except ValueError:
+        return None
+    except OverflowError:
+        return math.inf
+
+
+def amount(value: Any) -> float:
+    """Read a finite number, 0 or more."""
+    number = as_number(value)
+    if number is None or not 0 <= number <= _LARGEST:
+        raise _refusal(value, "a number, 0 or more, such as 2.5")
+    return number
+
+
+def positive(value: Any) -> float:
+    """Read a finite number above 0."""
+    number = as_number(value)
+    if number is None or not 0 < number <= _LARGEST:
+        raise _refusal(value, "a number above 0, such as 2.5")
+    return number
+
+
+def whole(least: int, most: int) -> Reader:
+    """Return a reader of whole numbers in a range."""
+
+    def read(value: Any) -> int:
+        number = as_number(value)
+        if number is None or not least <= number <= most or not number.is_integer():
+            raise _refusal(value, f"a whole number from {least} to {most:,}")
+        return int(number)
+
+    return read
+
+
+def switch(value: Any) -> bool:
+    """Read yes or no."""
+    word = str(value).strip().lower()
+    if word not in ("true", "yes", "1", "false", "no", "0"):
+        raise _refusal(value, "true or false")
+    return word in ("true", "yes", "1")
+
+
+def text(value: Any) -> str:
+    """Read a name."""
+    if not isinstance(value, str) or not value.strip():
+        raise _refusal(value, "a name, as text")
+    return value
+
+
+def one_of(*choices: str) -> Reader:
+    """Return a reader of one of a few words."""
+
+    def read(value: Any) -> str:
+        if not isinstance(value, str) or value.lower() not in choices:
+            raise _refusal(value, f"one of {', '.join(choices)}")
+        return value.lower()
+
+    return read
+
+
+def field_or_amount(value: Any) -> str | float:
+    """Read a field's name or an amount. Text stays text, because a field may be called 2024."""
+    if isinstance(value, str) and as_number(value) is None:
+        return text(value)
+    number = amount(value)
+    return value if isinstance(value, str) else number
+
+
+def field_or_time(value: Any) -> str:
+    """Read a field's name or a time of day."""
+    if isinstance(value, datetime.time):
+        return value.isoformat("seconds")
+    if not isinstance(value, str):
+        raise _refusal(value, 'the name of a field, or a time as text, such as "07:30"')
+    return text(value)
+
+
+def field_or_all(value: Any) -> str | None:
+    """Read a field's name or "all". True means all, and false none."""
+    if isinstance(value, bool):
+        return "all" if value else None
+    return text(value)
+
+
+def condition(value: Any) -> str:
+    """Read FIELD=VALUE."""
+    if not isinstance(value, str) or "=" not in value[1:]:
+        raise _refusal(value, "FIELD=VALUE, such as OWNER=city")
+    return value
+
+
+def date(value: Any) -> str:
+    """Read a day."""
+    try:
+        return datetime.datetime.fromisoformat(str(value)).date().isoformat()
+    except ValueError:
+        raise _refusal(value, "a day as YYYY-MM-DD") from None
+
+
+def span(value: Any) -> str:
+    """Read HH:MM-HH:MM, or the two times as a pair."""
+    if isinstance(value, list | tuple) and len(value) == 2:
+        value = "-".join(map(str, value))
+    if not isinstance(value, str):
+        raise _refusal(value, 'two times, such as "06:00-14:00"')
+    clock.parse_span(value)
+    return value
+
+
+def rest(value: Any) -> str:
+    """Read a break as MINUTES@HH:MM-HH:MM. Whether it suits a shift is for the fleet to say."""
+    if not isinstance(value, str) or "@" not in value:
+        raise _refusal(value, 'its minutes and when it may start, such as "30@11:00-13:00"')
+    return value
+
+
+def crs(value: Any) -> str:
+    """Read a coordinate system: its text, its EPSG code or a pyproj object."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return f"EPSG:{value}"
+    return text(value.to_string() if hasattr(value, "to_string") else value)
+
+
+def path(value: Any) -> Path:
+    """Read the name of a file or folder."""
+    if value == IN_MEMORY:
+        raise InputError("It was passed in Python, not as a file. Pass it again.")
+    if not isinstance(value, str | os.PathLike) or not str(value).strip() or "\0" in str(value):
+        raise _refusal(value, "the name of a file or folder")
+    return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's own raises on "~lock.csv")
+
+
+def table(value: Any) -> Any:
+    """Read a file's name, or take a table as it is."""
+    if hasattr(value, "columns"):
+        return value
+    if not isinstance(value, str | os.PathLike):
+        raise _refusal(value, "the name of a file, or a GeoDataFrame")
+    return path(value)
+
+
+def network(value: Any) -> Any:
+    """Read "osm" or a file's name, or take a graph or a table of lines as it is."""
+    if isinstance(value, str) and value.lower() == "osm":
+        return "osm"
+    return value if hasattr(value, "edges") else table(value)
+
+
+def place(value: Any) -> Any:
+    """Read LON,LAT, a pair, a point or a layer."""
+    if hasattr(value, "columns") or isinstance(value, os.PathLike):
+        return table(value)
+    parts = value
+    if isinstance(value, str):
+        parts = value.strip("()[] ").replace(",", " ").split()
+        if any(as_number(part) is None for part in parts):
+            return path(value)
+    elif getattr(value, "geom_type", None) == "Point" and not value.is_empty:
+        parts = (value.x, value.y)
+    numbers = [as_number(part) for part in parts] if hasattr(parts, "__len__") else []
+    if len(numbers) != 2 or not all(n is not None and math.isfinite(n) for n in numbers):
+        raise _refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")
+    return tuple(numbers)
+
+
+def _refusal(value: object, wanted: str) -> InputError:
+    plain = isinstance(value, str | Real | list | tuple | datetime.date | datetime.time)
+    shown = f'"{str(value)[:60]}"' if plain else f"A {type(value).__name__}"
+    return InputError(f"{shown} cannot be used. Give {wanted}.")

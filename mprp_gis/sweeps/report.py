@@ -1,0 +1,66 @@
+"""A sweep's outcome: its table, sweep.csv and the page that plots it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from mprp_gis.exports.csv import write_rows
+from mprp_gis.exports.values import text
+from mprp_gis.files import staged
+from mprp_gis.rounds.reasons import money
+from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.scenario.values import as_number
+from mprp_gis.sweeps import chart
+from mprp_gis.sweeps.trials import Trial
+
+TABLE, PAGE = "sweep.csv", "sweep.html"
+
+_FIGURES = ("profit", "distance_km", "sites_served", "vehicles_used", "revenue", "cost", "bound")
+_COUNTS = ("sites_served", "vehicles_used", "required_missed")
+
+
+def table_of(trials: Sequence[Trial]) -> pd.DataFrame:
+    """Return a row for each trial. A varied option whose values are all numbers has numbers."""
+    table = pd.DataFrame(map(_row, trials)).astype(dict.fromkeys(_COUNTS, "Int64"))
+    for option in trials[0].labels:
+        if all(as_number(label) is not None for label in table[option]):
+            table[option] = pd.to_numeric(table[option], errors="coerce")
+    return table
+
+
+def write(base: Scenario, trials: Sequence[Trial]) -> None:
+    """Write the table and the page of a sweep in which at least one plan is finished."""
+    rows = [_row(trial) for trial in trials]
+    title = base.sites.stem if isinstance(base.sites, Path) else "Sweep"
+    with staged(base["out"], inputs=base.files()) as stage:
+        write_rows(stage / TABLE, [rows[0], *(row.values() for row in rows)])
+        (stage / PAGE).write_text(_page(text(title), trials), encoding="utf-8", errors="replace")
+
+
+def _row(trial: Trial) -> dict[str, Any]:
+    summary = trial.summary
+    return {
+        **trial.labels,
+        **{name: summary.get(name) for name in _FIGURES},
+        "required_missed": len(summary["required_missed"]) if summary else None,
+        "status": trial.status,
+        "folder": trial.folder if summary else "",
+        "error": trial.error,
+    }
+
+
+def _page(title: str, trials: Sequence[Trial]) -> str:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True
+    )
+    templates.filters["money"] = money
+    best = max(
+        (trial for trial in trials if trial.summary),
+        key=lambda trial: (-len(trial.summary["required_missed"]), trial.summary["profit"]),
+    )
+    return templates.get_template(PAGE).render(
+        title=title, trials=trials, best=best, charts=chart.charts_of(trials), frame=chart
+    )

@@ -1,0 +1,92 @@
+"""Solve many problems at once. Only numbers travel: files are read and written by the caller."""
+
+import logging
+import threading
+import warnings
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
+from typing import Any
+
+from mprp_gis import solvers
+from mprp_gis.errors import InputError
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.solution import Solution
+from mprp_gis.planner.planning import Job
+
+log = logging.getLogger(__name__)
+
+# The number of a job, with a call that returns its solution or raises what went wrong.
+Outcomes = Generator[tuple[int, Callable[[], Solution]], None, None]
+
+_CONNECT_SECONDS = 10
+
+
+def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
+    """Yield each job as it ends.
+
+    Searches share the cores as threads, which spares copying road matrices. The other methods take
+    turns in the caller's thread, the only place where Ctrl-C can stop them.
+    """
+    searches = {n: job for n, job in enumerate(jobs) if job.scenario["method"] == "search"}
+    stopping = threading.Event()
+
+    def progress(*_: float) -> None:
+        if stopping.is_set():
+            raise KeyboardInterrupt
+
+    threads = max((job.scenario["threads"] for job in searches.values()), default=1)
+    pool = ThreadPoolExecutor(max(solvers.cores() // threads, 1))
+    try:
+        futures = {pool.submit(job.solve, progress): n for n, job in searches.items()}
+        for future in as_completed(futures):
+            yield futures[future], future.result
+    finally:
+        stopping.set()
+        pool.shutdown(cancel_futures=True)
+    yield from ((n, job.solve) for n, job in enumerate(jobs) if n not in searches)
+
+
+def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
+    """Yield each job as a Dask worker ends it. The scheduler reassigns a lost worker's jobs."""
+    with _connect(scheduler) as client:
+        from distributed import as_completed as completed
+
+        if not client.nthreads():
+            log.warning("The scheduler at %s has no workers. Waiting for one.", scheduler)
+        with warnings.catch_warnings():
+            # Dask would have large matrices scattered, but those die with the worker that holds
+            # them. As a task's result they are sent once, and made again after a loss.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            travels = {
+                travel: client.submit(partial(dict, **travel.problem_arguments()), pure=False)
+                for travel in {job.ground.travel for job in jobs}
+            }
+            futures = {
+                client.submit(
+                    partial(_solve, job.ground.statement(), job.solver_arguments()),
+                    travels[job.ground.travel],
+                    pure=False,
+                ): number
+                for number, job in enumerate(jobs)
+            }
+        for future in completed(futures, loop=client.loop):
+            yield futures[future], future.result
+
+
+def _connect(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Install the extra "mprp-gis[dask]".') from None
+    try:
+        return Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            f'No Dask scheduler answers at "{scheduler}". Give its address as tcp://HOST:PORT, '
+            "or leave out --scheduler to use this machine."
+        ) from None
+
+
+def _solve(statement: dict[str, Any], options: dict[str, Any], travel: dict[str, Any]) -> Solution:
+    return solvers.solve(Problem(**travel, **statement), **options)

@@ -1,0 +1,136 @@
+"""Plan every combination of some options, and compare the plans."""
+
+import logging
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, Unpack
+
+from pandas import DataFrame
+
+from mprp_gis import files
+from mprp_gis.errors import InputError
+from mprp_gis.planner.delivery import check_output, show
+from mprp_gis.planner.planning import Job, prepare
+from mprp_gis.planner.survey import Surveyor
+from mprp_gis.rounds.reasons import money
+from mprp_gis.scenario import rules
+from mprp_gis.scenario.loading import load
+from mprp_gis.scenario.options import Options, Table, flag_of, listing_options
+from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.sweeps import report, running
+from mprp_gis.sweeps.resuming import Digests, earlier_summary
+from mprp_gis.sweeps.trials import Trial, trials_of
+
+log = logging.getLogger(__name__)
+
+
+@listing_options
+def sweep(
+    sites: Table,
+    *,
+    vary: Mapping[str, Iterable[Any]],
+    scheduler: str | None = None,
+    **options: Unpack[Options],
+) -> DataFrame:
+    """Plan every combination of `vary`, such as {"vehicles": [2, 3, 4]}, and return their table.
+
+    The folder `out` receives each plan, sweep.csv and sweep.html. A plan that is there already is
+    kept, unless its inputs have changed. One that fails has its `error` in the table. `scheduler`
+    is the address of a Dask cluster to use in place of this machine's cores.
+    """
+    base = load(sites, options)
+    trials = trials_of(vary)
+    for name in (report.TABLE, report.PAGE):
+        files.check_file(base["out"] / name, base.files())
+    work = _prepare(base, trials)
+    if all(trial.status == "failed" for trial in trials):
+        raise InputError(trials[0].error)
+    try:
+        for trial in trials:
+            _tell(trial, trials)
+        _plan(work, trials, scheduler)
+    finally:
+        if any(trial.summary for trial in trials):
+            report.write(base, trials)
+    if all(trial.status == "failed" for trial in trials):
+        raise InputError(trials[0].error)
+    if base["open"]:
+        show(Path(base["out"], report.PAGE))
+    return report.table_of(trials)
+
+
+def _prepare(base: Scenario, trials: Sequence[Trial]) -> list[tuple[Trial, Job, str]]:
+    """Read what the trials need, and return those still to be planned with their digests."""
+    scenarios = {}
+    for trial in trials:
+        with _noting_failure(trial):
+            scenarios[trial] = _scenario_of(trial, base)
+    _check_effects(list(scenarios.values()), varied=trials[0].options)
+    surveyor, digests, work = Surveyor(), Digests(), []
+    for trial, scenario in scenarios.items():
+        with _noting_failure(trial):
+            check_output(scenario, saving=True)
+            # One thread each makes plans comparable, whatever machine they are made on.
+            job = prepare(scenario.changed({"threads": scenario["threads"] or 1}), surveyor)
+            digest = digests.of(job)
+            if summary := earlier_summary(scenario["out"], digest):
+                trial.status, trial.summary = "kept", summary
+            else:
+                work.append((trial, job, digest))
+    return work
+
+
+def _scenario_of(trial: Trial, base: Scenario) -> Scenario:
+    """Return a trial's scenario. A varied option that is None there is left at its default."""
+    fixed = {name: value for name, value in base.given.items() if name not in trial.options}
+    unvaried = Scenario(base.sites, fixed, base.file)
+    return unvaried.changed({**trial.options, "out": base["out"] / trial.folder})
+
+
+def _check_effects(scenarios: Sequence[Scenario], varied: Iterable[str]) -> None:
+    """Tell of options that have no effect on any trial. To vary one of them is a mistake."""
+    idle = [rules.idle_options(scenario) for scenario in scenarios]
+    for scenario, its_idle in zip(scenarios[:1], idle, strict=False):
+        always = {name: why for name, why in its_idle.items() if all(name in i for i in idle)}
+        for name in always.keys() & varied:
+            raise InputError(f"{flag_of(name)} has no effect {always[name]}. Vary another option.")
+        rules.warn_of_idle(scenario.given, always)
+
+
+def _plan(
+    work: Sequence[tuple[Trial, Job, str]], trials: Sequence[Trial], scheduler: str | None
+) -> None:
+    jobs = [job for _, job, _ in work]
+    remote = scheduler and jobs
+    outcomes = running.on_cluster(jobs, str(scheduler)) if remote else running.on_this_machine(jobs)
+    with closing(outcomes):
+        for number, outcome in outcomes:
+            trial, job, digest = work[number]
+            with _noting_failure(trial):
+                solution = outcome()
+                if solution.interrupted:
+                    raise KeyboardInterrupt
+                plan = job.finish(solution, digest=digest)
+                plan.save(job.scenario["out"])
+                trial.status, trial.summary = "planned", plan.summary
+            _tell(trial, trials)
+
+
+@contextmanager
+def _noting_failure(trial: Trial) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # Whatever befalls one trial must not cost the others.
+        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+        trial.status, trial.error = "failed", f"{kind}{error}"
+
+
+def _tell(trial: Trial, trials: Sequence[Trial]) -> None:
+    if trial.status == "failed":
+        log.warning("%s failed. %s", trial, trial.error)
+    elif trial.status == "kept":
+        log.info("%s: kept from an earlier sweep.", trial)
+    elif trial.status == "planned":
+        left = sum(other.status == "waiting" for other in trials)
+        log.info("%s: profit %s; %d to go.", trial, money(trial.summary["profit"]), left)

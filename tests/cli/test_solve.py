@@ -1,0 +1,27 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests import town
+
+INSTANCE = Path(__file__).parents[1] / "cases/small-1.vrp"
+
+
+def test_a_solution_is_written_and_can_be_started_from(tmp_path):
+    out = tmp_path / "solution.json"
+    result = town.run("solve", INSTANCE, variant="mprp-m", out=out, **town.QUICK)
+    first = json.loads(out.read_text())
+    assert (result.exit_code, first["variant"]) == (0, "mprp-m")
+    assert f"Profit {first['profit']:,.2f}" in result.stdout
+    town.run("solve", INSTANCE, variant="mprp-m", out=out, start_from=out, iterations=0)
+    assert json.loads(out.read_text())["profit"] >= first["profit"] - 1e-6
+
+
+@pytest.mark.parametrize("flags", [{"time_limit": "nan"}, {"variant": "vrp"}, {"out": "same.vrp"}])
+def test_bad_options_are_refused(tmp_path, monkeypatch, flags):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(INSTANCE, "same.vrp")
+    assert town.run("solve", "same.vrp", **flags).exit_code == 2
+    assert Path("same.vrp").read_bytes() == INSTANCE.read_bytes()

@@ -1,0 +1,126 @@
+import itertools
+
+import pandas as pd
+import pytest
+
+from tests import town
+
+BARE = ["vehicle", "seq", "site_id"]
+
+
+def messages(checked):
+    return [violation["message"] for violation in checked.summary["violations"]]
+
+
+@pytest.mark.parametrize(
+    ("split", "growing", "tips", "rest"), list(itertools.product([False, True], repeat=4))
+)
+def test_our_own_files_pass_at_the_same_profit(tmp_path, split, growing, tips, rest):
+    sites = town.scattered(split + 2 * growing + 4 * tips)
+    day = {"price": "eur", "opens": "from", "closes": "to", "service_minutes": 7, "vehicles": 3}
+    day |= {"split": split, "growing": growing, "break_": "30@10:00-11:30" if rest else None}
+    day |= {"tip": [town.at(2, 2), town.DEPOT], "tip_minutes": 9} if tips else {}
+    plan = town.plan(sites, **day, out=tmp_path, format="csv")
+    stops = pd.read_csv(tmp_path / "stops.csv")
+    for given in (tmp_path, tmp_path / "stops.csv", stops.drop(columns="quantity")):
+        checked = town.check(sites, given, **day)
+        assert messages(checked) == []
+        assert checked.profit == pytest.approx(plan.profit, abs=0.05)
+    assert messages(town.check(sites, stops.drop(columns=["time", "quantity"]), **day)) == []
+    if not growing:
+        assert messages(town.check(sites, stops.drop(columns="time"), **day)) == []
+        assert messages(town.check(sites, stops[BARE], **day)) == []
+
+
+def test_broken_rules_are_told_by_vehicle_and_stop():
+    sites = town.street(1, 2, 30, kg=[60, 60, 1], to=["16:00", "16:00", "08:10"])
+    checked = town.check(sites, town.rounds(v1="abc"), closes="to", shift="08:00-08:45")
+    assert [(v["vehicle"], v["seq"], v["site_id"]) for v in checked.summary["violations"]] == [
+        ("1", 2, "b"),
+        ("1", 3, "c"),
+        ("1", None, None),
+    ]
+    assert messages(checked) == [
+        "trip 1 is over capacity from site b on: it carries 121, and the truck holds 100",
+        "site c is served at 08:30, after it closes at 08:10",
+        "it is home at 09:00, after its shift ends at 08:45",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("given", "changes", "rules"),
+    [
+        ({"v1": "axb"}, {}, ["unknown_site"]),
+        ({"v1": "ac"}, {}, ["unusable_site"]),
+        ({"v1": "a", "v2": "b"}, {}, ["unknown_vehicle"]),
+        ({"vred": "a", "vblue": "b"}, {"vehicles": 2}, []),
+        ({"vred": "a"}, {"fleet": pd.DataFrame({"name": ["van"]})}, ["unknown_vehicle"]),
+        ({"v1": "a", "v2": "a"}, {"vehicles": 2}, ["repeat_visit"]),
+        ({"v1": "ad"}, {}, []),
+        ({"v1": "ad"}, {"required": "all"}, ["required_missed"] * 2),
+        ({"v1": ["a", "tip", "b"]}, {"tip": town.DEPOT}, ["not_unloaded"]),
+        ({"v1": "ab"}, {"fleet": pd.DataFrame({"max_km": [3]})}, ["max_distance"]),
+    ],
+)
+def test_which_rules_are_broken(given, changes, rules):
+    sites = town.street(1, 2, None, 3, kg=[30, 30, 30, 0])
+    assert town.broken(town.check(sites, town.rounds(**given), **changes)) == rules
+
+
+@pytest.mark.parametrize(
+    ("columns", "changes", "rules"),
+    [
+        ({"time": ["08:01", "08:02"]}, {}, []),
+        ({"time": ["08:01:00", "08:01:55"]}, {}, ["too_soon"]),
+        ({"time": ["07:00", None]}, {}, ["before_opening", "before_shift"]),
+        ({"time": ["23:59", "00:30"]}, {"shift": "22:00-06:00"}, []),
+        ({"time": ["10:00", "13:00"]}, {"break_": "30@11:00-12:00"}, []),
+        ({"time": ["10:59", "11:20"]}, {"break_": "30@11:00-11:10"}, ["no_break"]),
+        ({"quantity": [31, None]}, {}, ["over_supply"]),
+        ({"quantity": [29, 30]}, {}, ["not_emptied"]),
+        ({"quantity": [29, 30]}, {"split": True}, []),
+        ({"quantity": [10, 20]}, {"growing": True}, []),
+        ({"quantity": [15, 20], "time": ["12:00", "12:30"]}, {"growing": True}, ["over_supply"]),
+    ],
+)
+def test_given_times_and_quantities_are_checked_as_given(columns, changes, rules):
+    given = town.rounds(v1="ab").assign(**columns)
+    assert town.broken(town.check(town.street(1, 2), given, **changes)) == rules
+
+
+def test_the_best_quantities_are_worked_out_from_the_order():
+    sites = town.street(1, 2, kg=80, eur=[1, 2])
+    checked = town.check(sites, town.rounds(v1="ab"), split=True, price="eur")
+    assert checked.stops["quantity"].tolist() == [0, 20, 80, 0]
+
+
+def test_tips_go_where_they_cost_least():
+    # Filling the truck would mean driving back from c to the tip beside a.
+    sites = town.street(1, 10, 11, kg=[40, 50, 50])
+    checked = town.check(sites, town.rounds(v1="abc"), tip=[town.at(2), town.at(-9)])
+    assert checked.stops["kind"].tolist() == [
+        "depot",
+        "site",
+        "tip",
+        "site",
+        "site",
+        "tip",
+        "depot",
+    ]
+    assert checked.profit == pytest.approx(140 - 22, abs=0.01)
+
+
+def test_a_call_at_a_tip_that_is_not_there():
+    sites = town.street(1)
+    plan = town.plan(sites, tip=town.at(2))
+    checked = town.check(sites, plan.stops, tip=town.at(5))
+    assert town.broken(checked) == ["unknown_tip", "not_unloaded"]
+
+
+def test_a_check_never_overwrites_the_rounds_it_checks(tmp_path, caplog):
+    sites = town.street(1, 2)
+    town.plan(sites, out=tmp_path)
+    before = (tmp_path / "plan.json").read_bytes()
+    town.check(sites, tmp_path, out=tmp_path, capacity=10)
+    assert (tmp_path / "plan.json").read_bytes() == before
+    assert "--out has no effect" in caplog.text

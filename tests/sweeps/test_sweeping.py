@@ -1,0 +1,134 @@
+import json
+import logging
+
+import pandas as pd
+import pytest
+
+import mprp_gis
+from mprp_gis import InputError, layers, solvers, travel
+from mprp_gis.sweeps.trials import trials_of
+from tests import town
+
+
+@pytest.fixture
+def sweep(tmp_path):
+    def run(vary, sites=None, **changes):
+        sites = town.street(1, 2, 3, kg=80) if sites is None else sites
+        options = town.options(**town.QUICK, out=tmp_path / "out", **changes)
+        return mprp_gis.sweep(town.saved(sites, tmp_path), vary=vary, **options)
+
+    return run
+
+
+def counted(monkeypatch, module, name):
+    calls, function = [], getattr(module, name)
+    monkeypatch.setattr(module, name, lambda *a, **k: calls.append(a) or function(*a, **k))
+    return calls
+
+
+def test_every_combination_is_planned_and_written(sweep, tmp_path):
+    table = sweep({"vehicles": range(1, 4), "seed": [1, 2]})
+    assert table["vehicles"].tolist() == [1, 1, 2, 2, 3, 3]
+    assert table["profit"].tolist() == pytest.approx([78, 78, 154, 154, 228, 228], abs=0.01)
+    written = pd.read_csv(tmp_path / "out/sweep.csv")
+    assert written["sites_served"].tolist() == [1, 1, 2, 2, 3, 3]
+    for row in written.itertuples():
+        summary = json.loads((tmp_path / "out" / row.folder / "plan.json").read_text())
+        assert (summary["profit"], summary["settings"]["seed"]) == (
+            pytest.approx(row.profit),
+            row.seed,
+        )
+
+
+def test_the_layer_and_the_travel_are_prepared_once(sweep, monkeypatch):
+    reads = counted(monkeypatch, layers, "open_sites")
+    connections = counted(monkeypatch, travel, "connect")
+    sweep({"vehicles": [1, 2], "price": [1, 2]})
+    assert (len(reads), len(connections)) == (1, 1)
+
+
+def test_plans_are_kept_until_their_inputs_change(sweep, tmp_path):
+    sweep({"vehicles": [1, 2]})
+    (tmp_path / "out/vehicles-1/map.html").unlink()
+    assert sweep({"vehicles": [1, 2, 3]})["status"].tolist() == ["planned", "kept", "planned"]
+    assert sweep({"vehicles": [2]}, price=2)["status"].tolist() == ["planned"]
+    assert sweep({"vehicles": [3]}, town.street(1, 2, 3, kg=81))["status"].tolist() == ["planned"]
+
+
+def test_failures_cost_only_their_own_plans(sweep, monkeypatch):
+    solve = solvers.solve
+
+    def fragile(problem, **options):
+        if problem.vehicles[0].capacity == 90:
+            raise MemoryError("no more")
+        return solve(problem, **options)
+
+    monkeypatch.setattr(solvers, "solve", fragile)
+    table = sweep({"capacity": [-5, 90, 100]})
+    assert table["status"].tolist() == ["failed", "failed", "planned"]
+    assert table["error"][0].startswith("--capacity: ")
+    assert table["error"][1] == "MemoryError: no more"
+
+
+def test_an_interruption_keeps_what_is_finished(sweep, tmp_path, monkeypatch):
+    def press_ctrl_c(message, *_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(logging.getLogger("mprp_gis.sweeps.sweeping"), "info", press_ctrl_c)
+        with pytest.raises(KeyboardInterrupt):
+            sweep({"vehicles": [1, 2, 3]})
+    assert sorted(pd.read_csv(tmp_path / "out/sweep.csv")["status"]) == [
+        "planned",
+        *["waiting"] * 2,
+    ]
+    assert sorted(sweep({"vehicles": [1, 2, 3]})["status"]) == ["kept", "planned", "planned"]
+
+
+@pytest.mark.parametrize(
+    ("vary", "message"),
+    [
+        ({}, "Nothing is varied"),
+        ({"vehicles": 3}, "no values"),
+        ({"vehicle": [3]}, "Did you mean vehicles"),
+        ({"tiles": ["none"]}, "does not change a plan"),
+        ({"tip_minutes": [1, 2]}, "no effect without --tip"),
+        ({"quantity": ["x", "y"]}, 'no field "x"'),
+        ({"seed": range(100), "vehicles": range(100)}, "10,000 plans"),
+    ],
+)
+def test_a_sweep_that_cannot_work_writes_nothing(sweep, tmp_path, vary, message):
+    with pytest.raises(InputError, match=message):
+        sweep(vary)
+    assert not (tmp_path / "out").exists()
+
+
+def test_values_cannot_steer_or_share_a_folder():
+    values = ["../up", "..", "a/b", "a-b", "A", "a", "x" * 500, "名", "字"]
+    folders = [trial.folder for trial in trials_of({"price": values})]
+    assert len({folder.lower() for folder in folders}) == len(values)
+    assert all(name.startswith("price-") and "/" not in name and len(name) < 99 for name in folders)
+
+
+def test_the_command_varies_places_and_methods(tmp_path):
+    sites = town.saved(town.street(1, 2, kg=80), tmp_path)
+    vary = ["--vary", "tip=;25,60", "--vary", "method=search,paper"]
+    result = town.run("sweep", sites, *vary, **town.options(**town.QUICK, out=tmp_path / "out"))
+    rows = [line.split()[:3] for line in result.stdout.splitlines()[1:5]]
+    assert rows == [
+        ["none", "search", "78.00"],
+        ["none", "paper", "78.00"],
+        ["25,60", "search", "154.00"],
+        ["25,60", "paper", "failed:"],
+    ]
+    assert result.exit_code == 1
+
+
+def test_the_page_links_the_maps_and_keeps_text_as_text(sweep, tmp_path):
+    field = "</title><script>{{7*7}}"
+    sweep({"price": [field, 1], "vehicles": [1, 2]}, town.street(1, 2, **{field: 2}))
+    page = (tmp_path / "out/sweep.html").read_text()
+    assert "&lt;/title&gt;&lt;script&gt;{{7*7}}" in page
+    assert not any(word in page for word in ("<script", "http:", "https:"))
+    assert page.count("<circle") == 8
+    assert 'href="price-1_vehicles-2/map.html"' in page
