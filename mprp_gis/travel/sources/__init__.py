@@ -1,6 +1,7 @@
 """Read a street network from whatever the user brought. Each reader is imported when needed."""
 
 import logging
+import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,16 +15,12 @@ from mprp_gis.travel.sources.tags import Rules
 log = logging.getLogger(__name__)
 
 _DOWNLOAD = "osm"
-_OSM_FORMATS = {".pbf": "pbf", ".osm": "osm", ".xml": "osm", ".gz": "osm.gz", ".bz2": "osm.bz2"}
-_GRAPHML_ENDINGS = (".graphml", ".graphml.gz", ".graphml.bz2")
+_ENDING = re.compile(r"\.(pbf|(?:osm|xml|graphml)(?:\.gz|\.bz2)?)$")
 
 
 def is_line_layer(roads: object) -> bool:
     """Say whether `roads` is the path of a GIS layer, which `connect` takes as a GeoDataFrame."""
-    if not isinstance(roads, str | PathLike) or roads == _DOWNLOAD:
-        return False
-    path = Path(roads)
-    return not _is_graphml(path) and path.suffix.lower() not in _OSM_FORMATS
+    return isinstance(roads, str | PathLike) and roads != _DOWNLOAD and not _format(Path(roads))
 
 
 def read_network(roads: Any, area: Area, plane: Plane, rules: Rules, oneway: str | None) -> Network:
@@ -57,14 +54,16 @@ def _read_openstreetmap(roads: Any, area: Area, rules: Rules) -> Network:
     path = Path(roads)
     if not path.is_file():
         raise InputError(f"{path} is not a file. Give --roads a street network's file, or osm.")
-    if _is_graphml(path):
+    if _format(path).startswith("graphml"):
         from mprp_gis.travel.sources.graphs import read_graphml
 
         return read_graphml(path, rules)
     from mprp_gis.travel.sources.extracts import read_extract
 
-    return read_extract(path, _OSM_FORMATS[path.suffix.lower()], area, rules)
+    return read_extract(path, _format(path), area, rules)
 
 
-def _is_graphml(path: Path) -> bool:
-    return path.name.lower().endswith(_GRAPHML_ENDINGS)
+def _format(path: Path) -> str:
+    """Return the ending of an OSM or GraphML file, such as "osm.gz", and nothing for others."""
+    found = _ENDING.search(path.name.lower())
+    return found[1] if found else ""

@@ -13,7 +13,7 @@ from mprp_gis.travel.network import Network, Street
 from mprp_gis.travel.projection import WGS84, Plane
 from mprp_gis.travel.snapping import components
 from mprp_gis.travel.sources.oneway import directions
-from mprp_gis.travel.sources.tags import CLASS_KMH, WAY_TAGS, Rules, as_tags
+from mprp_gis.travel.sources.tags import CLASS_KMH, WAY_TAGS, Rules, Tags, as_tags
 
 log = logging.getLogger(__name__)
 
@@ -65,7 +65,7 @@ def _streets(layer: Any, rules: Rules, oneway: str | None) -> FloatArray:
         rows = [as_tags(row) for row in fields.filter(WAY_TAGS).to_dict("records")]
         if oneway is None and any("oneway" in row for row in rows):
             oneway = "oneway"
-        streets = np.array([rules.either_way(row) or Street(0, 0) for row in rows], np.float64)
+        streets = np.array([_tagged_street(row, rules, oneway) for row in rows], np.float64)
     else:
         if rules.weight_t or rules.height_m:
             log.warning("The truck's weight and height are ignored: --roads has no OSM limits.")
@@ -73,6 +73,12 @@ def _streets(layer: Any, rules: Rules, oneway: str | None) -> FloatArray:
         streets = np.tile(np.array(Street(speed, speed), np.float64), (len(layer), 1))
     streets[:, :2] *= directions(layer, oneway)
     return streets
+
+
+def _tagged_street(tags: Tags, rules: Rules, oneway: str | None) -> Street:
+    """Read a row's tags. A roundabout is one-way unless some field gives its direction."""
+    implied = oneway in (None, "oneway") and "oneway" not in tags
+    return (rules.street(tags) if implied else rules.either_way(tags)) or Street(0, 0)
 
 
 def _close_gaps(xy: FloatArray, line_ends: IntArray) -> IntArray:

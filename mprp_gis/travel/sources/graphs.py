@@ -1,6 +1,7 @@
 """Read an OSMnx graph, from Python or from GraphML."""
 
 import math
+import zlib
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +25,15 @@ def read_graphml(path: Path, rules: Rules) -> Network:
     # NetworkX alone reads it: OSMnx is slow to import, and converts attributes that are not needed.
     try:
         graph = nx.read_graphml(path, force_multigraph=True)
-    except (ParseError, nx.NetworkXError, ValueError, KeyError, OSError, EOFError) as error:
+    except (
+        ParseError,
+        nx.NetworkXError,
+        ValueError,
+        KeyError,
+        OSError,
+        EOFError,
+        zlib.error,
+    ) as error:
         raise InputError(
             f"{path} cannot be read as GraphML ({error}). Save it with osmnx.save_graphml."
         ) from None

@@ -108,24 +108,25 @@ class Rules:
             size > (_limit(tags, key) or math.inf)
             for size, keys in ((self.weight_t, _WEIGHT), (self.height_m, _HEIGHT))
             if size is not None
-            for key in keys
+            for key in tags.keys() & keys
         )
 
 
 def as_tags(attributes: Mapping[str, Any]) -> Tags:
     """Return the attributes of a graph's edge or node, or of a table's row, as OSM writes tags."""
     tags = {}
-    for key in (*WAY_TAGS, "barrier"):
-        value = attributes.get(key)
+    for key in attributes.keys() & {*WAY_TAGS, *NODE_TAGS}:
         # OSMnx gives an edge that it merged from several ways a list, or the text of a list.
-        text = re.sub(r"""^\[['"]?|['"]?\]$""", "", str(value))
+        text = re.sub(r"""^\[['"]?|['"]?\]$""", "", str(attributes[key]))
         if text not in ("", "None", "nan", "<NA>"):
             tags[key] = re.sub(r"""['"]?, ['"]?""", ";", text).replace("\\'", "'")
     return tags
 
 
 def _directions(tags: Tags) -> tuple[bool, bool]:
-    implied = tags.get("junction") in ("roundabout", "circular") or tags["highway"] == "motorway"
+    implied = (
+        tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway"
+    )
     oneway = next((tags[key] for key in _ONEWAY if key in tags), "yes" if implied else "no")
     # A reversible road changes direction by the hour, so neither can be relied on.
     return (
@@ -139,7 +140,7 @@ def _values(tags: Tags, key: str) -> set[str]:
 
 
 def _first_limit(tags: Tags, keys: tuple[str, ...]) -> float | None:
-    return next(filter(None, (_limit(tags, key) for key in keys)), None)
+    return next(filter(None, (_limit(tags, key) for key in keys if key in tags)), None)
 
 
 def _limit(tags: Tags, key: str) -> float | None:

@@ -71,6 +71,11 @@ def test_a_layer_made_from_openstreetmap_keeps_its_rules():
     assert table(drive(town, *CORNERS)) == ONE_WAY
 
 
+def test_a_roundabout_in_such_a_layer_needs_no_direction():
+    town = layer(SQUARE, highway=["primary"], junction=["roundabout"], oneway=[None])
+    assert table(drive(town, *CORNERS)) == ONE_WAY
+
+
 @pytest.mark.parametrize("miss", [-0.3, 0, 0.3])
 def test_a_street_that_ends_on_another_joins_it(miss):
     town = layer([(0, 0), (1000, 0)], [(400, miss), (400, 500)])
@@ -110,5 +115,5 @@ def test_unusable_layers():
 
 
 def test_which_paths_are_layers():
-    paths = ["streets.geojson", "osm.gpkg", "streets.shp.zip", "osm", "a.osm", "a.graphml"]
+    paths = ["streets.geojson", "osm.gpkg", "streets.geojson.gz", "osm", "a.osm", "a.graphml"]
     assert [is_line_layer(path) for path in paths] == [True] * 3 + [False] * 3

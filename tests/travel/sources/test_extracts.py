@@ -15,7 +15,9 @@ def converted(folder, name):
     return folder / name
 
 
-@pytest.mark.parametrize("name", ["a.osm", "a.osm.gz", "a.osm.bz2", "a.osm.pbf", "a.test.pbf"])
+@pytest.mark.parametrize(
+    "name", ["a.osm", "a.osm.gz", "a.osm.bz2", "a.osm.pbf", "a.test.pbf", "a.xml"]
+)
 def test_each_format_gives_a_trucks_streets(tmp_path, name):
     path = converted(tmp_path, name).rename(tmp_path / f"TÖÖLÖ {name.upper()}")
     assert not is_line_layer(path)
