@@ -94,9 +94,8 @@ def parse_break(text: str, shift: tuple[float, float]) -> tuple[float, float, fl
     if latest < earliest:
         raise InputError(f'The break "{text}" ends before it starts. Give the earlier time first.')
     # A break outside the shift is legal, as one --break may serve an early and a late crew.
-    days = max(
-        (0, DAY), key=lambda day: min(latest + day, shift[1]) - max(earliest + day, shift[0])
-    )
+    early_by, late_by = shift[0] - latest, earliest + DAY - shift[1]
+    days = DAY if shift[1] > DAY and late_by < early_by else 0
     return float(match[1].replace(",", ".")), earliest + days, latest + days
 
 

@@ -24,7 +24,8 @@ def text(value: object) -> str:
 
 def texts(cells: pd.Series) -> pd.Series:
     """Return a column as trimmed text, empty where it has no value."""
-    return pd.Series([text(value) for value in cells.tolist()], cells.index, dtype=object)
+    written = [cell.strip(PADDING) if type(cell) is str else text(cell) for cell in cells.tolist()]
+    return pd.Series(written, cells.index, dtype=object)
 
 
 def typed(cells: pd.Series) -> pd.Series:
@@ -35,7 +36,8 @@ def typed(cells: pd.Series) -> pd.Series:
     if cells.dtype != object:
         return cells
     written = texts(cells)
-    filled = written[written != ""]
-    if filled.empty or not all(map(_PLAIN_NUMBER.fullmatch, filled.tolist())):
-        return written.where(written != "", None)
-    return pd.to_numeric(filled).reindex(cells.index)
+    values = written.tolist()
+    if not any(values) or not all(map(_PLAIN_NUMBER.fullmatch, filter(None, values))):
+        return pd.Series([value or None for value in values], cells.index, dtype=object)
+    numbers = pd.Series([float(value or "nan") for value in values], cells.index)
+    return numbers.astype("int64") if (numbers % 1 == 0).all() else numbers

@@ -7,7 +7,7 @@ import re
 import pandas as pd
 import shapely
 
-from mprp_gis.clock import DAY
+from mprp_gis.clock import DAY, format_time, parse_time
 from mprp_gis.errors import InputError
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import shortened
@@ -22,14 +22,14 @@ ORDINARY_WEDNESDAY = dt.date(2025, 2, 5)
 _RESPELLINGS = {
     r"[–—−]| bis | to ": "-",
     r"\s*\b(Uhr|uur|hrs?)\b\.?|(?<=\d)\s?h\b": "",
-    r"\b(\d\d?)[.h](\d\d)\b": r"\1:\2",
-    r"(?<![\d:])(\d\d?)\s*-\s*(\d\d?)(?![\d:])": r"\1:00-\2:00",
     r"\b(Mo|Tu|We|Th|Fr|Sa|Su)(n|es?|dnes|d|urs?|u|i|tur|t)?(day)?\b[.:]?": r"\1",
     r"\bDi\b": "Tu",
     r"\bMi\b": "We",
     r"\bDo\b": "Th",
     r"\bSo\b": "Su",
 }
+_TIME = r"\d\d?(?:[:.h]\d\d)?(?:\s?[ap]\.?m\b\.?)?"
+_TIME_RANGE = re.compile(rf"(?<![\d:])({_TIME})\s*-\s*({_TIME})(?![\d:])", re.IGNORECASE)
 _TRAILING_REMARK = re.compile(r"(?<=\d:\d\d)\s+[^\d;,]+$")
 
 
@@ -95,6 +95,7 @@ def _expression(hours: str, name: str) -> str | None:
     respelt = hours
     for pattern, replacement in _RESPELLINGS.items():
         respelt = re.sub(pattern, replacement, respelt)
+    respelt = _TIME_RANGE.sub(_in_24_hours, respelt)
     if validate(respelt):
         return respelt
     bare = _TRAILING_REMARK.sub("", respelt)
@@ -102,6 +103,18 @@ def _expression(hours: str, name: str) -> str | None:
         return None
     logger.warning('%s: "%s" is read as "%s".', name, shortened(hours, 100), bare)
     return bare
+
+
+def _in_24_hours(match: re.Match[str]) -> str:
+    try:
+        start, end = map(parse_time, match.groups())
+    except InputError:
+        return match[0]
+    # 9-5 and 1-5pm leave the half of the day to the reader.
+    unclear = (end < start and match[0].replace("-", "").isdigit() and start < 13 * 60) or (
+        "m" in match[2].lower() and "m" not in match[1].lower()
+    )
+    return "?" if unclear else f"{format_time(start)}-{format_time(end)}"
 
 
 def _open_spans(

@@ -43,6 +43,8 @@ def distinct(names: Iterable[str], pattern: str = "{}_{}") -> list[str]:
     """Return `names` with each repeat numbered from 2, clashing with none of the others."""
     result = list(names)
     taken = set(result)
+    if len(taken) == len(result):
+        return result
     counts: dict[str, int] = {}
     for position, name in enumerate(result):
         counts[name] = counts.get(name, 0) + 1

@@ -3,12 +3,13 @@
 import logging
 import re
 import unicodedata
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from mprp_gis.errors import InputError
-from mprp_gis.layers.cells import text
+from mprp_gis.layers.cells import text, texts
 from mprp_gis.layers.layer import Layer
 
 logger = logging.getLogger(__name__)
@@ -40,18 +41,39 @@ def parse_number(value: object, mark: str = ".") -> float:
 
 def parse_decimals(cells: pd.Series) -> pd.Series:
     """Return numbers in which a lone point or comma is the decimal mark, as in coordinates."""
-    values = _parse_all(cells, ".")
-    again = values.isna() | np.array(["," in cell for cell in map(str, cells.tolist())], bool)
-    values[again] = _parse_all(cells[again], ",").fillna(values[again])
-    return values
+    plain = _parse_plain(cells, ".,")
+    if plain is not None:
+        return plain
+    with_comma = _parse_all(cells, ",").where(texts(cells).str.contains(",", regex=False))
+    return with_comma.fillna(_parse_all(cells, ".")).fillna(_parse_all(cells, ","))
+
+
+def _parse_plain(cells: pd.Series, marks: str) -> pd.Series | None:
+    """Return at once a column that is numbers, or bare digits and a decimal mark; else None."""
+    if cells.dtype.kind in "iuf":
+        return cells.astype(float)
+    if pd.api.types.infer_dtype(cells, skipna=False) != "string" or cells.hasnans:
+        return None
+    joined = "|".join(cells.tolist())
+    if re.search(f"[^0-9|{marks}-]", joined) or joined.count("|") != len(cells) - 1:
+        return None
+    try:
+        numbers = [float(cell or "nan") for cell in joined.replace(",", ".").split("|")]
+    except ValueError:
+        return None
+    return pd.Series(numbers, cells.index, float)
 
 
 def _parse_all(cells: pd.Series, mark: str) -> pd.Series:
-    if cells.dtype.kind in "iuf":
-        return cells.astype(float)
-    if cells.dtype.kind == "b":
-        return pd.Series(np.nan, cells.index)
-    return pd.Series([parse_number(cell, mark) for cell in cells.tolist()], cells.index, float)
+    plain = _parse_plain(cells, mark)
+    if plain is not None:
+        return plain
+    parse_text = cache(parse_number)
+    numbers = [
+        (parse_text if isinstance(cell, str) else parse_number)(cell, mark)
+        for cell in cells.tolist()
+    ]
+    return pd.Series(numbers, cells.index, float)
 
 
 def read_numbers(layer: Layer, column: str, remedy: str = "Correct it.") -> pd.Series:

@@ -81,10 +81,7 @@ def read_sites(
     rows.raise_faults()
 
     reasons = positions.reasons
-    nothing = ((amounts["quantity"] == 0) & ~is_required).map(
-        {True: "nothing to collect", False: ""}
-    )
-    for other in (amounts.pop("reason"), windows.pop("reason"), nothing):
+    for other in (amounts.pop("reason"), windows.pop("reason")):
         reasons = reasons.mask(reasons == "", other)
     table = pd.concat([site_ids(rows, id).rename("site_id"), amounts, windows], axis="columns")
     table = table.assign(required=is_required, reason=reasons)

@@ -25,11 +25,13 @@ def stray_reasons(points: gpd.GeoSeries) -> pd.Series:
     middle = np.median(space, axis=0)
     away = np.linalg.norm(space - middle, axis=1)
     spread = _SPREADS * np.median(away)
-    suspect = away > max(ALONE_KM, spread)
+    alone_km = max(ALONE_KM, spread)
+    suspect = away > alone_km
     if not suspect.any():
         return reasons
     stray = away > max(TOGETHER_KM, spread)
-    stray[suspect] |= _gaps(space, space[suspect]) > max(ALONE_KM, spread)
+    within_reach = away >= away[suspect].min() - alone_km
+    stray[suspect] |= _gaps(space[within_reach], space[suspect]) > alone_km
     if stray.mean() > _LARGEST_SHARE:
         return reasons
     swapped = np.linalg.norm(_in_space(lonlat[stray, ::-1]) - middle, axis=1) < ALONE_KM

@@ -120,7 +120,8 @@ def _filled(rows: Iterable[Row], name: str) -> list[Row]:
     for row in rows:
         if _width(row):
             filled.append(row)
-            limits.check_shape(name, len(filled) - _HEAD_ROWS, len(row[1]))
+            if len(filled) % 1000 == 0:
+                limits.check_shape(name, len(filled) - _HEAD_ROWS, len(row[1]))
     if not filled:
         raise InputError(f"{name} is empty. It needs a row of field names, and rows below that.")
     return filled

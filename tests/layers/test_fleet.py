@@ -1,0 +1,79 @@
+import math
+
+import pytest
+
+from mprp_gis.errors import InputError
+from mprp_gis.layers import Place, Truck, read_fleet
+from tests.layers.samples import bins
+
+DEPOT = Place("depot", 4.9, 52.35)
+
+
+def fleet(source, **defaults):
+    return read_fleet(source, defaults={"depot": DEPOT, "capacity": None, **defaults})
+
+
+def test_every_column(save):
+    path = save(
+        "Name;Count;Capacity (kg);Shift;Cost per km;cost/hour;Fixed cost;Start;End;Break;"
+        "Max km;max_stops;MaxLoad\n"
+        "big;2;9.000;22:00-06:00;1,5;30;100;4.8,52.3;4.7,52.2;30@01:00-02:00;120;80;20000\n"
+    )
+    first, second = fleet(path, decimal="comma")
+    start, end = Place("depot", 4.8, 52.3), Place("depot", 4.7, 52.2)
+    rest = (30, 1500, 1560)
+    assert first == Truck("big 1", 9000, (1320, 1800), 1.5, 30, 100, start, end, rest, 120, 80, 2e4)
+    assert second.name == "big 2"
+
+
+def test_options_fill_the_gaps(save):
+    path = save("name,capacity,break,count\nvan,,,\nvan,500,none,1\nspare,1,,0\n,7,,1\n")
+    trucks = fleet(path, capacity=800, shift="06:00-14:00", break_="30@11:00-12:00", cost_per_km=2)
+    assert trucks[0] == Truck("van", 800, (360, 840), 2, 0, 0, DEPOT, DEPOT, (30, 660, 720))
+    assert [truck.name for truck in trucks] == ["van", "van (2)", "3"]
+    assert (trucks[1].rest, trucks[1].max_km) == (None, math.inf)
+
+
+def test_shifts_breaks_and_places_in_parts(save):
+    path = save(
+        "capacity,start,end,start_lon,start_lat,break_minutes,break_from,break_to\n"
+        "5,6:00,2:00 PM,4.8,52.3,20,10:00,11:00\n5,7:00,,,,,,\n"
+    )
+    first, second = fleet(path)
+    assert (first.shift, first.end.lon, first.rest) == ((360, 840), 4.8, (20, 600, 660))
+    assert (second.shift, second.start, second.rest) == ((420, 1440), DEPOT, None)
+
+
+def test_places_by_name_by_file_and_by_geometry(save):
+    save("name,lon,lat\nYard,4.5,52.5\n", "yard.csv")
+    path = save("capacity,start,end\n5,north,yard.csv\n")
+    (truck,) = fleet(path, depot=bins(name=["South", "North"]))
+    assert (truck.start.name, truck.end) == ("North", Place("Yard", 4.5, 52.5))
+    assert [truck.start.lon for truck in fleet(bins(capacity=[1, 2]))] == pytest.approx(
+        [4.9, 4.901]
+    )
+
+
+def test_an_unused_column_is_named(save, caplog):
+    assert fleet(save("id,name,capacity,driver\n1,van,5,Kim\n"))[0].name == "van"
+    assert 'no use is made of "driver", "id"' in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("name,capacty\na,5", 'Did you mean "capacity"'),
+        ("capacity,max_hours\n5,8", '"max_hours" is unknown'),
+        ("capacity,payload\n5,6", "state the same thing"),
+        ("name,count\na,1", "row 1: There is no capacity"),
+        ("capacity,count\n0,1\n5,1.5", r"row 2.*whole number(.|\n)*row 1.*nothing to do"),
+        ("capacity,count\n5,0", "counts 0 vehicles"),
+        ("capacity,count\n5,1e9", "Give 1 to"),
+        ("capacity,shift\n5,early\n5,late", r"row 1.*\n.*row 2.*06:00-14:00"),
+        ("capacity,start\n5,Northyard", "is not a place"),
+        ("capacity,start_lon,start_lat\n5,4.9,", "is not a place"),
+    ],
+)
+def test_refusals(save, content, message):
+    with pytest.raises(InputError, match=message):
+        fleet(save(content + "\n"))
