@@ -1,0 +1,37 @@
+"""An upper bound on profit, cheap enough to report with every plan. docs/paper.md has its proof."""
+
+from typing import NamedTuple
+
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.solution import Solution
+from mprp_gis.solvers.bound.legs import Legs
+from mprp_gis.solvers.bound.market import Market
+from mprp_gis.solvers.bound.pricing import least_bound
+from mprp_gis.solvers.bound.visits import SLACK, Visits
+
+
+class _Effort(NamedTuple):
+    candidates: int
+    listed: int
+    periods: int
+    rounds: int
+
+
+# By the most sites that each is for. More effort only tightens the bound.
+EFFORTS = {
+    2_000: _Effort(candidates=96, listed=14, periods=12, rounds=48),
+    20_000: _Effort(candidates=24, listed=8, periods=6, rounds=40),
+    float("inf"): _Effort(candidates=6, listed=4, periods=3, rounds=24),
+}
+
+
+def upper_bound(problem: Problem, solution: Solution) -> float:
+    """Return a profit that no solution beats unless it misses more required sites than this one."""
+    effort = next(effort for most, effort in EFFORTS.items() if len(problem.sites) <= most)
+    visits = Visits(problem, effort.periods)
+    if not len(visits.sites):
+        return 0.0
+    legs = Legs(visits, candidates=effort.candidates, listed=effort.listed)
+    bound = least_bound(Market(visits, legs, len(solution.missed)), effort.rounds)
+    rounding_error = SLACK * (abs(solution.revenue) + solution.cost)
+    return solution.profit if abs(bound - solution.profit) <= rounding_error else bound

@@ -1,0 +1,115 @@
+"""The legs by which a visit could be left and reached, with a floor for all that are not listed."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.solvers.bound.depths import conversion, measures
+from mprp_gis.solvers.bound.visits import TIME, Visits
+
+BLOCK = 250_000  # pairs of sites looked at together
+RINGS = (0.03, 0.1, 0.25, 0.5, 1.0)  # the shares of the sites that lie inside each ring
+
+
+class _Nearest(NamedTuple):
+    """Some sites' nearest others in order, the travel to them, and the least to any further one."""
+
+    near: IntArray
+    travel: FloatArray
+    floor: FloatArray
+
+
+class Legs:
+    """Tables by side (leaving, entering), site and leg, for the nearest sites that can be next.
+
+    Leg 0 joins a depot or tip, and leg 1 stands for every site that is not listed; the `neighbour`
+    of both is the number of sites. `parts` holds the site's part of each leg (all of leg 0, else
+    half) by layer and measure. Layer 0 is its length, and the others its change of depth inside
+    each ring. `round_trips` holds each site's depth out and back, by ring and measure.
+    """
+
+    def __init__(self, visits: Visits, *, candidates: int, listed: int) -> None:
+        from scipy.spatial import KDTree
+
+        problem, sites, size = visits.problem, visits.sites, len(visits.sites)
+        self._visits, self._candidates, self._listed = visits, min(candidates, size), listed
+        own_depths = np.array(visits.depths)[..., sites]
+        self._rings = np.quantile(own_depths.max(axis=0), RINGS, axis=1)
+        self.round_trips = np.minimum(own_depths[:, None], self._rings[..., None]).sum(axis=0)
+        self.neighbour = np.full((2, size, listed + 2), size)
+        self.parts = np.empty((1 + len(RINGS), len(measures(problem)), *self.neighbour.shape))
+        points = problem.coordinates if problem.distances is None else None
+        tree = None if points is None else KDTree(points[sites])
+        width = size if tree is None else self._candidates
+        for rows in np.array_split(np.arange(size), 1 + size * width // BLOCK):
+            for side, found in enumerate(self._nearest(tree, rows)):
+                self._fill(side, rows, *found)
+
+    def _travel(self, side: int, here: IntArray, there: IntArray) -> FloatArray:
+        ways = measures(self._visits.problem, backwards=bool(side))
+        return np.array([measure(here, there) for measure in ways])
+
+    def _nearest(self, tree: Any, rows: IntArray) -> list[_Nearest]:
+        """Return the candidates on each side. Straight lines are the same both ways."""
+        if tree is None:
+            return [self._scan(side, rows) for side in (0, 1)]
+        sites = self._visits.sites
+        near = tree.query(tree.data[rows], k=self._candidates)[1].reshape(len(rows), -1)
+        travel = self._travel(0, sites[rows, None], sites[near])
+        floor = travel[..., -1] + (0 if self._candidates < len(sites) else np.inf)
+        return [_Nearest(near, travel, floor)] * 2
+
+    def _scan(self, side: int, rows: IntArray) -> _Nearest:
+        sites = self._visits.sites
+        table = self._travel(side, sites[rows, None], sites)
+        near = np.argpartition(table[0], self._candidates - 1)[:, : self._candidates]
+        order = np.argsort(np.take_along_axis(table[0], near, 1), kind="stable")
+        near = np.take_along_axis(near, order, 1)
+        travel = np.take_along_axis(table, near[None], 2)
+        np.put_along_axis(table, near[None], np.inf, 2)
+        return _Nearest(near, travel, table.min(axis=2))
+
+    def _fill(
+        self, side: int, rows: IntArray, near: IntArray, travel: FloatArray, floor: FloatArray
+    ) -> None:
+        visits, problem = self._visits, self._visits.problem
+        own, others = visits.sites[rows, None], visits.sites[near]
+        a, b = (others, own) if side else (own, others)
+        drive = conversion(problem)[TIME, -1] * travel[-1]
+        possible = visits.earliest[a] + problem.service[a] + drive <= visits.latest[b]
+        possible &= (a != b) & (visits.least_load[a] + visits.least_load[b] <= visits.capacity)
+        rank = possible.cumsum(axis=1)
+        listed = possible & (rank <= self._listed)
+        floor = np.minimum(floor, np.where(possible & ~listed, travel, np.inf).min(axis=2))
+
+        anchors = np.array([*problem.tips, *(visits.starts if side else visits.ends)])
+        direct = self._at_least(side, own[:, 0], self._travel(side, own, anchors).min(axis=2))
+        exists = np.isfinite(floor)
+        unlisted = self._at_least(side, own[:, 0], np.where(exists, floor, 0.0)) / 2
+        # A leg that does not exist is filled in with leg 0, which adds no new choice.
+        parts = self.parts[:, :, side, rows[0] : rows[-1] + 1]
+        parts[:] = direct[..., None]
+        parts[..., 1] = np.where(exists, unlisted, direct)
+        row, column = np.nonzero(listed)
+        slot = rank[row, column] + 1
+        ends = own[row, 0], others[row, column]
+        a, b = ends[::-1] if side else ends
+        out, back = visits.depths
+        climbs = self._climbs((out[:, a], out[:, b]), (back[:, b], back[:, a]))
+        parts[:, :, row, slot] = np.vstack([travel[None, :, row, column], climbs]) / 2
+        self.neighbour[side, rows[row], slot] = near[row, column]
+
+    def _at_least(self, side: int, places: IntArray, length: FloatArray) -> FloatArray:
+        """Return the layers of the steepest leg of a length. A longer one never costs less."""
+        out, back = (depth[:, places] for depth in self._visits.depths)
+        rising, falling = (back, out) if side else (out, back)
+        climbs = self._climbs((rising, rising + length), (falling - length, falling))
+        return np.vstack([length[None], climbs])
+
+    def _climbs(self, *spans: tuple[FloatArray, FloatArray]) -> FloatArray:
+        """Return the larger rise from low to high, counting only what is inside each ring."""
+        rings = self._rings[..., None]
+        rises = [np.minimum(high, rings) - np.minimum(low, rings) for low, high in spans]
+        climbs: FloatArray = np.maximum(*rises).clip(0)
+        return climbs

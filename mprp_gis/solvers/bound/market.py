@@ -1,0 +1,123 @@
+"""A market in which each site decides alone, and whose takings no plan can beat at any prices.
+
+A visit pays for its service, for half of its two cheapest legs, and for its share of the trip out
+to its depth. Changes of depth are in both of the last two, so `radial` says which one pays them.
+Sites pay tolls to the neighbours that they pick, and rent for all that they use of the fleet. In a
+real plan the tolls cancel out, and the vehicles earn no more than if they were fully let.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.solvers.bound.depths import conversion
+from mprp_gis.solvers.bound.legs import Legs
+from mprp_gis.solvers.bound.visits import LATE, LOAD, STOPS, TIME, TRIPS, Visits
+
+
+class Prices(NamedTuple):
+    """Lagrange multipliers, none negative; or else the excess demand that each should answer."""
+
+    rents: FloatArray  # for each column of `Visits.limits`
+    radial: FloatArray  # for each ring, the part of its changes of depth that trips pay; 1 at most
+    blend: FloatArray  # of the ways to count a visit's share of a trip; 1 in all
+    gate: float  # paid twice by each trip, and paid out for each leg at a depot or tip
+    tolls: FloatArray  # by side and site
+
+
+class Market:
+    """The Lagrangian relaxation, for solutions that miss no more than `missed` required sites."""
+
+    def __init__(self, visits: Visits, legs: Legs, missed: int) -> None:
+        problem, sites = visits.problem, visits.sites
+        self.visits, self.legs = visits, legs
+        self.fixed_costs = np.array([truck.fixed_cost for truck in problem.vehicles])
+        self.limits = np.where(np.isfinite(visits.limits).all(axis=0), visits.limits, 0.0)
+        self.worth = problem.price[sites] * visits.amounts
+        self._costs = np.min([(v.cost_per_distance, v.cost_per_time) for v in problem.vehicles], 0)
+        self._conversion = conversion(problem)
+        self._service = problem.service[sites]
+        self._unloading = min(problem.service[list(problem.tips)], default=0.0)
+        onward = self._conversion[TIME, -1] * legs.parts[0, -1, 0]
+        self._busy = self._service + np.minimum(onward[:, 0], 2 * onward[:, 1:].min(axis=1))
+        self._required = np.flatnonzero(problem.required[sites])
+        self._spared = max(missed - int(problem.required.sum()) + len(self._required), 0)
+
+    def rates(self, rents: FloatArray) -> FloatArray:
+        """Return what a unit of each measure of travel costs, with its rent."""
+        rates: FloatArray = (self._costs + rents[: TIME + 1]) @ self._conversion
+        return rates
+
+    def trade(self, prices: Prices) -> tuple[float, Prices]:
+        """Let every site make its best choice. Return the bound, and the excess demands."""
+        visits, rents, rates = self.visits, prices.rents, self.rates(prices.rents)
+        per_time = self._costs[TIME] + rents[TIME]
+        picks, per_visit, gate = self._pick_legs(prices, per_time * self._service + rents[STOPS])
+        per_trip = np.tensordot(np.outer(prices.radial, rates), self.legs.round_trips)
+        per_trip += per_time * self._unloading + 2 * gate + rents[TRIPS]
+        shares = np.tensordot(prices.blend, visits.shares, 1)
+        gains = self.worth - rents[LOAD] * visits.amounts
+        gains -= per_visit * visits.calls + per_trip * shares
+        gains -= np.append(0.0, rents[LATE:].cumsum())[visits.marks_passed] * self._busy
+        choice = gains.argmax(axis=0) * len(per_visit) + np.arange(len(per_visit))
+        served = self._served(gains.take(choice))
+        lettings = self.limits @ rents - self.fixed_costs
+        bound = float(gains.take(choice) @ served + lettings.clip(0).sum())
+
+        calls, trips = visits.calls.take(choice) * served, shares.take(choice) * served
+        parts = self.legs.parts.reshape(*self.legs.parts.shape[:2], -1)
+        picked = parts.take(picks.ravel(), axis=2) @ np.tile(calls, 2)
+        unpaid_depth = self.legs.round_trips @ trips - picked[1:]
+        distance, time = self._conversion @ (picked[0] + prices.radial @ unpaid_depth)
+        time += self._service @ calls + self._unloading * trips.sum()
+        periods = np.bincount(
+            visits.marks_passed.take(choice), self._busy * served, len(visits.marks) + 1
+        )
+        used = [distance, time, visits.amounts.take(choice) @ served, calls.sum(), trips.sum()]
+        neighbours = self.legs.neighbour.take(picks)
+        return bound, Prices(
+            rents=np.append(used, periods[::-1].cumsum()[-2::-1]) - (lettings > 0) @ self.limits,
+            radial=unpaid_depth @ rates,
+            blend=visits.shares.reshape(len(prices.blend), -1)[:, choice] @ (per_trip * served),
+            gate=2 * trips.sum() - ((picks % self.legs.neighbour.shape[2] == 0) @ calls).sum(),
+            tolls=np.array([np.bincount(n, calls, len(calls) + 1)[:-1] for n in neighbours])
+            - calls,
+        )
+
+    def _pick_legs(self, prices: Prices, stay: FloatArray) -> tuple[IntArray, FloatArray, float]:
+        """Return each site's two legs, what a visit costs with them, and the gate that held."""
+        layers = np.outer(np.append(1.0, -prices.radial), self.rates(prices.rents))
+        weights = np.tensordot(layers, self.legs.parts)
+        # A shared site can be visited without end, so there no visit may earn from rebates alone.
+        split = self.visits.problem.split
+        gate = min(prices.gate, weights[..., 0].min()) if split else prices.gate
+        weights[..., 0] -= gate
+        tolls = prices.tolls.clip(max=weights.min(axis=2) + stay / 2) if split else prices.tolls
+        for side in (0, 1):
+            weights[side] += np.append(tolls[side], 0.0)[self.legs.neighbour[side]]
+        picks = _cheapest_pair(weights, self.legs.neighbour)
+        return picks, (weights.take(picks) - tolls).sum(axis=0) + stay, gate
+
+    def _served(self, gain: FloatArray) -> FloatArray:
+        """Serve the sites that gain, and all required ones but those that are dearest to serve."""
+        served = gain > 0
+        required = self._required
+        if self._spared:
+            required = required[np.argsort(gain[required], kind="stable")[self._spared :]]
+        served[required] = True
+        return served.astype(np.float64)
+
+
+def _cheapest_pair(weights: FloatArray, neighbour: IntArray) -> IntArray:
+    """Return flat indices of each site's two legs. No trip goes back to the site it came from."""
+    _, size, width = weights.shape
+    firsts = np.arange(2 * size).reshape(2, size) * width
+    picks: IntArray = firsts + weights.argmin(axis=2)
+    after, before = neighbour.take(picks)
+    clash = np.flatnonzero((after == before) & (after < size))
+    others = np.where(neighbour[:, clash] == after[clash, None], np.inf, weights[:, clash])
+    seconds = firsts[:, clash] + others.argmin(axis=2)
+    side = (weights.take(seconds) - weights.take(picks[:, clash])).argmin(axis=0)
+    picks[side, clash] = seconds[side, np.arange(len(clash))]
+    return picks

@@ -1,0 +1,82 @@
+"""The method of B. Armaselu, "Maximum-Profit Routing Problem with Multiple Vehicles per Site".
+
+docs/paper.md maps the paper to these modules, and says where we depart from the printed text.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from mprp_gis.errors import InputError
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.solution import Solution, merit, solution_of
+from mprp_gis.solvers.paper.base import solve_base, top_up
+from mprp_gis.solvers.paper.copies import Copies, discretise
+from mprp_gis.solvers.paper.reassignment import reassign
+from mprp_gis.solvers.paper.tours import Tour, Visit
+from mprp_gis.solvers.support import refuse_tips_and_breaks
+
+MAX_SITES = 10_000
+THRIFTS = (1.0, 0.0)
+
+
+def solve_paper(problem: Problem, *, epsilon: float, start: Solution | None = None) -> Solution:
+    """Run the paper's steps from a valid solution, or from nothing. Ctrl-C keeps the best yet."""
+    _check_supported(problem, epsilon, start)
+    copies = discretise(problem, epsilon)
+    best = start = solution_of(problem, start.routes if start else ())
+    for thrift in THRIFTS:
+        tours = tours_of(problem, copies, start)
+        try:
+            for solution in _steps(tours, thrift):
+                best = max(best, solution, key=merit)
+        except KeyboardInterrupt:
+            return replace(max(best, on_real_sites(tours), key=merit), interrupted=True)
+    return best
+
+
+def tours_of(problem: Problem, copies: Copies, solution: Solution) -> list[Tour]:
+    """Move each stop to the copy whose interval holds its time. Every vehicle gets a tour."""
+    tours = [Tour(problem, copies, vehicle) for vehicle in range(len(problem.vehicles))]
+    for route in solution.routes:
+        visits = []
+        for site, time, amount, _ in route.stops:
+            copy = int(np.searchsorted(copies.closes[site, :-1], time))
+            if problem.growing and (problem.required[site] or not problem.split):
+                amount = copies.bulk[site, copy]
+            visits.append(Visit(site, copy, amount))
+        tours[route.vehicle] = replace(tours[route.vehicle], visits=tuple(visits))
+    return tours
+
+
+def on_real_sites(tours: list[Tour]) -> Solution:
+    """Map copies back to their sites, with the best times and amounts under the true supply."""
+    return best_schedule(tours[0].problem, [Order(tour.vehicle, tour.sites) for tour in tours])
+
+
+def _steps(tours: list[Tour], thrift: float) -> Iterator[Solution]:
+    solve_base(tours, thrift)
+    yield on_real_sites(tours)
+    if tours[0].problem.split:
+        reassign(tours)
+        top_up(tours, thrift)
+        yield on_real_sites(tours)
+
+
+def _check_supported(problem: Problem, epsilon: float, start: Solution | None) -> None:
+    refuse_tips_and_breaks(problem, "paper")
+    if not 0 < epsilon < math.inf:
+        raise InputError(f"--epsilon is {epsilon}. Give a number above 0, such as 0.1.")
+    if len(problem.sites) > MAX_SITES:
+        raise InputError(
+            f"--method paper takes at most {MAX_SITES:,} sites, and there are "
+            f"{len(problem.sites):,}. Use --method search."
+        )
+    if start and start.routes and problem.split and problem.growing and problem.required.any():
+        raise InputError(
+            "--method paper does not support --start-from together with all of --split, --growing "
+            "and --required. Leave one out, or use --method search."
+        )
