@@ -60,8 +60,8 @@ def name_of(key: str, known: Collection[str] = OPTIONS) -> str:
     for name in (word, f"{word}_"):
         if name in known:
             return name
-    near = difflib.get_close_matches(word.lower(), known, cutoff=0.6)
-    near = near or [name for name in known if len(word) > 2 and word.lower() in name]
+    near = [name for name in known if len(word) > 2 and word.lower() in name]
+    near = near or difflib.get_close_matches(word.lower(), known)
     advice = f"Did you mean {' or '.join(near)}?" if near else f"There are {', '.join(known)}."
     raise InputError(f'There is no option "{key}". {advice}')
 

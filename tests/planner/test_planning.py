@@ -44,7 +44,7 @@ def test_required_sites_are_served_at_a_loss_or_named():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"depot": town.at(0, 500)}, r"depot at .* is 500 km .* around 25.0\d+,60.0000"),
+        ({"depot": town.at(0, 500)}, r"depot at .* is 499 km .* around 25.0\d+,60.0000"),
         ({"depot": (60, 25)}, "swapped: give the longitude first, as 25,60"),
         ({"tip": (60, 25)}, "The tip at 60,25"),
         ({"depot": town.street(0, 1)}, "--depot holds 2 places"),

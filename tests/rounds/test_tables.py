@@ -8,7 +8,8 @@ from tests import town
 
 def test_a_day_with_a_tip_and_a_break_is_told_stop_by_stop():
     day = {"tip": town.at(5), "tip_minutes": 10, "service_minutes": 2, "capacity": 60}
-    given = town.rounds(v1=["a", "b", "tip", "c", "tip"])
+    given = town.rounds(v1=["a", "", "b", "tip", "c", "tip"]).assign(kind="site")
+    given.loc[1, "kind"] = "break"
     checked = town.check(town.street(1, 2, 4), given, break_="30@08:03-08:04", **day)
     columns = ["kind", "trip", "time", "quantity", "load", "minutes"]
     assert checked.stops[columns].to_numpy().tolist() == [
