@@ -44,6 +44,21 @@ def test_exports_of_an_earlier_plan_go_and_the_users_files_stay(tmp_path, caplog
     assert "stops.csv is of an earlier plan" in caplog.text
 
 
+def test_an_edited_shapefile_is_kept_whole(tmp_path):
+    Plan(sample_rounds()).save(tmp_path, formats="shp")
+    (tmp_path / "shp" / "stops.dbf").write_text("edited")
+    Plan(sample_rounds()).save(tmp_path)
+    assert set(held(tmp_path / "shp")) == {
+        f"stops.{end}" for end in ("shp", "shx", "dbf", "prj", "cpg")
+    }
+
+
+def test_a_new_geopackage_does_not_inherit_the_old_ones_journal(tmp_path):
+    (tmp_path / "plan.gpkg-wal").write_text("old")
+    Plan(sample_rounds()).save(tmp_path, formats="gpkg")
+    assert not (tmp_path / "plan.gpkg-wal").exists()
+
+
 def test_a_smaller_fleet_leaves_no_file_of_a_truck_that_stays_home(tmp_path):
     for vehicles in (["1", "2"], ["1"]):
         Plan(sample_rounds(vehicles)).save(tmp_path, formats="gpx")

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from mprp_gis.exports import geojson
-from mprp_gis.exports.formats import check_destination, chosen_formats
+from mprp_gis.exports.formats import BY_PRODUCTS, check_destination, chosen_formats
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
 from mprp_gis.files import StrPath, files_in, staged
@@ -33,6 +33,7 @@ def write_folder(
     formats = chosen_formats(formats)
     check_destination(folder, formats, inputs)
     stale, edited = _earlier_exports(folder)
+    stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
     with staged(folder, inputs=inputs, stale=[*stale, RECORD]) as stage:
         for name in formats:
             import_module(f"mprp_gis.exports.{name}").write(rounds, stage)
@@ -56,8 +57,14 @@ def _earlier_exports(folder: Path) -> tuple[list[Path], list[Path]]:
     # Going by what the folder holds means that no record can name a file outside it.
     held = [path.relative_to(folder) for path in (*folder.glob("*"), *folder.glob("*/*"))]
     names = [name for name in held if name.as_posix() in digests and (folder / name).is_file()]
-    intact = [name for name in names if _digest(folder / name) == digests[name.as_posix()]]
-    return intact, [name for name in names if name not in intact]
+    edited = [name for name in names if _digest(folder / name) != digests[name.as_posix()]]
+    kept = set(map(_whole_of, edited))
+    return [name for name in names if _whole_of(name) not in kept], edited
+
+
+def _whole_of(name: Path) -> Path:
+    """Name a shapefile's parts alike, so that they stay or go together."""
+    return name.with_suffix(".shp") if name.parent.name == "shp" else name
 
 
 def _digest(path: Path) -> str:

@@ -19,6 +19,11 @@ _FILES = {
     "sheets": ["sheets.html"],
 }
 FORMATS = tuple(_FILES)
+# Journals and indexes that GIS programs put beside an export. They would corrupt its successor.
+BY_PRODUCTS = {
+    "gpkg": ["plan.gpkg-wal", "plan.gpkg-shm"],
+    "shp": [f"shp/{layer}.{suffix}" for layer in LAYERS for suffix in ("qix", "sbn", "sbx")],
+}
 
 # OpenStreetMap's own servers refuse pages that are opened from disk, and CARTO's want a key.
 DEFAULT_TILES = "Esri.WorldGrayCanvas"

@@ -84,6 +84,24 @@ def test_an_empty_plan_says_why_and_has_no_player(visit):
     expect(page.locator("#player")).to_be_hidden()
 
 
+def test_the_panel_names_broken_rules_and_required_sites_that_are_left(visit):
+    rounds = sample_rounds(busy=True)
+    rounds.summary["violations"] = [{"vehicle": "2", "message": "it takes no break"}]
+    alerts = visit(rounds).locator(".alert")
+    expect(alerts).to_contain_text(
+        ["Truck 2: it takes no break", "1 required site not served: lost"]
+    )
+
+
+def test_a_reason_shows_its_sites_alone(visit):
+    page = visit(sample_rounds())
+    page.get_by_role("button", name="Does not pay").click()
+    assert pixels(page, PALETTE[0])["count"] == 0
+    marker = pixels(page, "#ffffff")
+    page.mouse.click(marker["x"], marker["y"])
+    expect(page.locator(".plan-popup")).to_contain_text("Skipped: does not pay: the detour")
+
+
 def test_choosing_a_truck_isolates_its_round(visit):
     page = visit(sample_rounds())
     assert pixels(page, PALETTE[0])["count"] > 0

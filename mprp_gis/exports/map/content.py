@@ -31,6 +31,7 @@ def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
     middle = float(positions(places)[0, 0])
     return {
         "totals": plain({key: rounds.summary[key] for key in _TOTALS}),
+        "faults": _faults(rounds),
         "view": _view(rounds, middle),
         "tiles": tiles and tiles._asdict(),
         "unitsPerDegree": _UNITS_PER_DEGREE,
@@ -55,6 +56,12 @@ def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
         ],
         "streets": None if rounds.streets is None else _streets(rounds, middle),
     }
+
+
+def _faults(rounds: Rounds) -> list[list[str]]:
+    """Return the rules that checked rounds break, each with the truck that breaks it."""
+    faults = rounds.summary.get("violations", [])
+    return [[vehicle_title(f["vehicle"]), f["message"]] for f in faults if f["vehicle"] is not None]
 
 
 def _trucks(rounds: Rounds, middle: float) -> list[dict[str, Any]]:

@@ -17,20 +17,12 @@ from mprp_gis.rounds import Rounds
 
 _PAGE = Path(__file__).parent / "page"
 _LEAFLET = Path(leaflet.BASE_DIR)
-_STYLES = ("layout.css", "parts.css", "panel.css", "controls.css")
+_STYLES = ("layout", "parts", "panel", "controls")
 # They are joined into one function, whose argument `map` is the Leaflet map.
 _SCRIPTS = (
-    *("text.js", "plan.js", "canvas.js", "background.js", "lines.js", "markers.js"),
-    *(
-        "camera.js",
-        "popup.js",
-        "chart.js",
-        "overview.js",
-        "round.js",
-        "search.js",
-        "player.js",
-        "main.js",
-    ),
+    *("geometry", "text", "plan", "state"),
+    *("canvas", "background", "lines", "sites", "camera", "popup", "places"),
+    *("chart", "overview", "round", "search", "player", "main"),
 )
 
 
@@ -48,7 +40,7 @@ def build_map(rounds: Rounds, tiles: str | None) -> folium.Map:
         leaflet_css=_leaflet_css(),
         leaflet_js=_leaflet_js(),
         marker_icon=_image("marker-icon-2x.png"),
-        css=_joined(_STYLES),
+        css=_joined(_STYLES, ".css"),
     )
     figure.header.add_child(Verbatim(head))
     body = render(
@@ -59,7 +51,8 @@ def build_map(rounds: Rounds, tiles: str | None) -> folium.Map:
         ),
     )
     figure.html.add_child(Verbatim(body))
-    drawing.add_child(Script(f'(map => {{\n"use strict";\n{_joined(_SCRIPTS)}}})'))
+    script = _joined(_SCRIPTS, ".js")
+    drawing.add_child(Script(f'(map => {{\n"use strict";\n{script}}})'))
     return drawing
 
 
@@ -72,7 +65,7 @@ class PlanMap(folium.Map):  # type: ignore[misc]
             tiles=None,
             position="absolute",
             font_size="13px",
-            zoom_snap=0.25,
+            zoom_snap=0.1,
             maxZoom=20,
             minZoom=2,
         )
@@ -118,8 +111,8 @@ class Script(MacroElement):  # type: ignore[misc]
         self.get_root().script.add_child(call, name=self.get_name())
 
 
-def _joined(names: tuple[str, ...]) -> str:
-    return "\n".join((_PAGE / name).read_text(encoding="utf-8") for name in names)
+def _joined(names: tuple[str, ...], suffix: str) -> str:
+    return "\n".join((_PAGE / (name + suffix)).read_text(encoding="utf-8") for name in names)
 
 
 def _leaflet_js() -> str:

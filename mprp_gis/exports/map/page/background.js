@@ -1,6 +1,6 @@
 // What lies under the rounds: the plan's own streets or rings of distance, and tiles over those.
 
-const LAND = "#eceef0";
+const LAND = "#f5f6f7";
 const EQUATOR_M = 40075017;
 const WORLD_PIXELS = 256;
 
@@ -10,17 +10,21 @@ function metresPerPixel(view, latitude) {
 
 function streetPainter({ minor, major }) {
   const classes = [
-    { lines: minor.map(unpackLine), metres: 8, least: 0.9 },
-    { lines: major.map(unpackLine), metres: 15, least: 1.8 },
+    { lines: minor.map(unpackLine), colour: "#dde0e5", metres: 7, least: 1 },
+    { lines: major.map(unpackLine), colour: "#d6dae0", metres: 12, least: 2 },
   ];
   return (view) => {
     const perPixel = metresPerPixel(view, map.getCenter().lat);
-    for (const [colour, kerb] of [["#d9dde2", 1.4], ["#fff", 0]]) {
-      for (const { lines, metres, least } of classes) {
-        view.stroke(lines, { colour, width: L.Util.formatNum(Math.max(least, metres / perPixel), 1) + kerb });
-      }
+    for (const { lines, colour, metres, least } of classes) {
+      view.stroke(lines, { colour, width: Math.max(least, metres / perPixel) });
     }
   };
+}
+
+/** The next of 1, 2, 5, 10, 20 and so on. */
+function roundedUp(number) {
+  const power = 10 ** Math.floor(Math.log10(number));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= number);
 }
 
 /** With no streets to go by, rings around the first depot give a sense of distance. */
@@ -28,15 +32,16 @@ function paintRings(view) {
   const depot = plan.places[0];
   const centre = view.pixel(depot.point);
   const perPixel = metresPerPixel(view, depot.lat);
-  const power = 10 ** Math.floor(Math.log10(90 * perPixel));
-  const metres = power * [1, 2, 5, 10].find((factor) => factor * power >= 90 * perPixel);
-  const step = metres / perPixel;
   const middle = view.size.divideBy(2);
   const [away, reach] = [middle.distanceTo(centre), middle.distanceTo([0, 0])];
+  // Far from the depot, close rings would look like streets.
+  const metres = roundedUp(Math.max(90, away / 6) * perPixel);
+  const step = metres / perPixel;
   const first = Math.max(1, Math.floor((away - reach) / step));
   for (let ring = first; ring * step < away + reach; ring++) {
-    view.paint(disc(centre, ring * step), { outline: "#d9dde2", width: 1 });
-    const words = metres < 1000 ? `${amount(ring * metres)} m` : `${amount((ring * metres) / 1000)} km`;
+    view.paint(disc(centre, ring * step), { outline: "#e0e3e7", width: 1 });
+    const words =
+      metres < 1000 ? `${amount(ring * metres)} m` : `${amount((ring * metres) / 1000)} km`;
     for (const side of [-1, 1]) {
       const at = { x: centre.x, y: centre.y + side * ring * step };
       view.write(words, at, { colour: "#8a939e", weight: 400, halo: LAND });
@@ -53,7 +58,8 @@ function addTiles({ url, credit, max_zoom, subdomains, tms }) {
     map.attributionControl.addAttribution(credit);
     byId("show-tiles").closest("li").hidden = false;
   });
-  byId("show-tiles").onchange = ({ target }) => (target.checked ? tiles.addTo(map) : tiles.remove());
+  byId("show-tiles").onchange = ({ target }) =>
+    target.checked ? tiles.addTo(map) : tiles.remove();
   tiles.addTo(map);
 }
 

@@ -47,10 +47,10 @@ class View {
 
   /** The outline goes under the fill, so that it parts a shape from its neighbours. */
   paint(path, { colour, outline, width = 2, alpha = 1 }) {
-    const style = { fillStyle: colour, strokeStyle: outline, lineWidth: width, globalAlpha: alpha };
-    Object.assign(this.context, style);
-    if (outline) this.context.stroke(path);
-    if (colour) this.context.fill(path);
+    this.context.globalAlpha = alpha;
+    if (outline)
+      Object.assign(this.context, { strokeStyle: outline, lineWidth: width }).stroke(path);
+    if (colour) Object.assign(this.context, { fillStyle: colour }).fill(path);
   }
 
   write(words, { x, y }, { colour, size = 10, weight = 600, halo }) {
@@ -76,7 +76,7 @@ class Spacer {
 
   claim(pixel) {
     const [column, row] = [Math.floor(pixel.x / this.gap), Math.floor(pixel.y / this.gap)];
-    const isClose = (other) => Math.hypot(other.x - pixel.x, other.y - pixel.y) < this.gap;
+    const isClose = (other) => apart(other, pixel) < this.gap;
     for (const x of [column - 1, column, column + 1]) {
       for (const y of [row - 1, row, row + 1]) {
         if (this.cells.get(x * 4096 + y)?.some(isClose)) return false;

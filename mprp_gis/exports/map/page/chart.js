@@ -1,6 +1,11 @@
 // A truck's load through the day.
 
-const heaviestLoad = (truck) => truck.capacity ?? quantile(truck.stops.map((stop) => stop.load), 1);
+const heaviestLoad = (truck) =>
+  truck.capacity ??
+  quantile(
+    truck.stops.map((stop) => stop.load),
+    1,
+  );
 
 /** The load as a stepped area, in a box that runs over `span` from 0 to `width`. */
 function loadArea(truck, span, width, height) {
@@ -43,7 +48,12 @@ function loadChart(truck) {
   ];
   return svgElement(
     "svg",
-    { class: "load chart", viewBox: `-14 -16 ${width + 28} ${height + 36}`, role: "img", "aria-label": "Load through the day" },
+    {
+      class: "load chart",
+      viewBox: `-14 -16 ${width + 28} ${height + 36}`,
+      role: "img",
+      "aria-label": "Load through the day",
+    },
     svgElement("path", { class: "axis limit", d: `M0 0H${width}` }),
     svgElement("text", { x: 0, y: -5 }, limit),
     loadArea(truck, truck, width, height),

@@ -17,16 +17,17 @@ function addLegend() {
   };
   const legend = byId("legend");
   for (const item of legend.querySelectorAll("li")) item.hidden = !present[item.dataset.shows];
-  legend.open = map.getSize().x > 760;
+  legend.open = !matchMedia("(max-width: 680px)").matches;
   byId("show-skipped").onchange = ({ target }) => update({ showSkipped: target.checked });
   addControl("topright", legend);
 }
 
 function addPointer(layer) {
-  const pixelOf = ({ layerPoint }) => layerPoint.add(map.getPixelOrigin()).subtract(layer.view.origin);
+  const pixelOf = ({ layerPoint }) =>
+    layerPoint.add(map.getPixelOrigin()).subtract(layer.view.origin);
   const tooltip = L.tooltip({ direction: "top", offset: [0, -10], className: "plan-tooltip" });
   map.on("click", (event) => {
-    const [site] = sitesAt(layer.view, pixelOf(event));
+    const site = siteAt(layer.view, pixelOf(event));
     const truck = !site && !state.site && !state.truck && truckAt(layer.view, pixelOf(event));
     tooltip.remove();
     if (truck) chooseTruck(truck);
@@ -34,12 +35,21 @@ function addPointer(layer) {
   });
   const hover = (event) => {
     const isOverMap = event.originalEvent.target === map.getContainer();
-    const [site] = isOverMap ? sitesAt(layer.view, pixelOf(event)) : [];
+    const site = isOverMap && siteAt(layer.view, pixelOf(event));
     map.getContainer().style.cursor = site ? "pointer" : "";
     if (!site || site === state.site) return tooltip.remove();
-    tooltip.setLatLng([site.lat, site.lon]).setContent(typed(site.label || site.site_id)).addTo(map);
+    tooltip.setLatLng([site.lat, site.lon]).setContent(siteTooltip(site)).addTo(map);
   };
   if (matchMedia("(hover: hover)").matches) map.on("mousemove", L.Util.throttle(hover, 60));
+}
+
+function paintPlan(view) {
+  paintPointedRound(view);
+  paintSkipped(view);
+  paintRounds(view);
+  paintServed(view);
+  paintChosenSite(view);
+  paintTrucks(view);
 }
 
 function start() {
@@ -53,9 +63,7 @@ function start() {
   addLegend();
   addBackground();
   // Under Leaflet's overlays, so that layers which users add lie on top and get their own clicks.
-  const layer = new CanvasLayer("rounds", 350, (view) => {
-    for (const painter of [paintRounds, paintSkipped, paintServed, paintChosenSite, paintTrucks]) painter(view);
-  }).addTo(map);
+  const layer = new CanvasLayer("rounds", 350, paintPlan).addTo(map);
   watch(Object.keys(state), () => layer.draw());
   addPointer(layer);
   addPlaces();
@@ -66,11 +74,15 @@ function start() {
   addSearch();
   if (plan.trucks.length) addPlayer();
   document.addEventListener("keydown", ({ key }) => {
-    if (key === "Escape") state.site ? update({ site: null }) : chooseTruck(null);
+    if (key !== "Escape") return;
+    if (state.site) update({ site: null });
+    else if (state.truck) chooseTruck(null);
   });
 
   // A notebook may build the page in a frame that has no size yet.
-  map.on("resize", ({ oldSize }) => (oldSize.x && oldSize.y) || frameChoice());
+  map.on("resize", ({ oldSize }) => {
+    if (!oldSize.x || !oldSize.y) frameChoice();
+  });
 }
 
 start();

@@ -1,7 +1,7 @@
 // The panel's first page: the totals, a row per truck, and why sites were skipped.
 
 const MOST_REASONS = 12;
-const MOST_NAMED = 20;
+const MOST_NAMED = 10;
 
 function boundNote({ profit, bound, gap, optimal }) {
   if (optimal) return element("p.quiet", {}, "Proven best: no plan can earn more.");
@@ -13,32 +13,43 @@ function boundNote({ profit, bound, gap, optimal }) {
   return [hasShare && bar, element("p.quiet", {}, words)];
 }
 
-function figures({ revenue, cost, quantity }, km, ...more) {
+function figures({ revenue, cost, quantity }, km) {
   return facts("figures", [
     ["Revenue", money(revenue)],
     ["Cost", money(cost)],
     ["Collected", amount(quantity)],
-    ["Distance", `${amount(km)} km`],
-    ...more,
+    ["Distance", kilometres(km)],
   ]);
+}
+
+function alertOf(heading, items) {
+  const more = items.length > MOST_NAMED && "…";
+  const words = [element("b", {}, heading), items.slice(0, MOST_NAMED), more];
+  return items.length > 0 && element("p.notice.alert", {}, words);
 }
 
 function notices({ interrupted, notes }) {
   const missed = plan.skipped.filter((site) => site.required);
-  const link = (site) => element("button.link", { onclick: () => goToSite(site) }, typed(site.site_id));
-  const named = [missed.slice(0, MOST_NAMED).map(link), missed.length > MOST_NAMED && "…"];
+  const fault = ([truck, message]) => element("span.fault", {}, typed(truck), `: ${message}`);
+  const hasty = interrupted
+    ? ["The search was interrupted. This is the best plan it had found."]
+    : [];
   return [
-    missed.length > 0 && element("p.notice.alert", {}, element("b", {}, `${counted(missed.length, "required site")} not served: `), named),
-    interrupted && element("p.notice", {}, "The search was interrupted. This is the best plan it had found."),
-    notes.map((note) => element("p.notice", {}, note)),
+    alertOf(counted(content.faults.length, "broken rule"), content.faults.map(fault)),
+    alertOf(`${counted(missed.length, "required site")} not served: `, missed.map(siteLink)),
+    hasty.concat(notes).map((note) => element("p.notice", {}, note)),
   ];
 }
 
 function truckRow(truck) {
-  const details = `${counted(truck.siteCount, "stop")} · ${amount(truck.km)} km`;
+  const details = `${counted(truck.siteCount, "stop")} · ${kilometres(truck.km)}`;
   const row = element(
     "button.truck",
-    { onclick: () => chooseTruck(truck) },
+    {
+      onclick: () => chooseTruck(truck),
+      onpointerenter: ({ pointerType }) => pointerType === "mouse" && update({ pointed: truck }),
+      onpointerleave: () => state.pointed && update({ pointed: null }),
+    },
     element("span.swatch"),
     element("span.what", {}, element("b", {}, typed(truck.title)), element("small", {}, details)),
     sparkline(truck),
@@ -52,6 +63,7 @@ function reasonRow([reason, sites]) {
   const row = element(
     "button.reason",
     { onclick, title: "Show these sites alone" },
+    element("span.ring"),
     element("span.what", {}, capitalised(reason)),
     element("span.number", {}, amount(sites.length)),
   );
@@ -60,13 +72,20 @@ function reasonRow([reason, sites]) {
 }
 
 function section(title, columns, rows) {
-  const heading = element("h2", {}, element("span.what", {}, title), columns.map((name) => element("span", {}, name)));
+  const heading = element(
+    "h2",
+    {},
+    element("span.what", {}, title),
+    columns.map((name) => element("span", {}, name)),
+  );
   return rows.length > 0 && element("section", {}, heading, rows);
 }
 
 function addOverview() {
   const { totals } = content;
-  const reasons = [...groupBy(plan.skipped, causeOf)].sort((a, b) => b[1].length - a[1].length);
+  const reasons = [...groupBy(plan.skipped, (site) => site.cause)].sort(
+    (a, b) => b[1].length - a[1].length,
+  );
   const served = `${amount(plan.served.length)} of ${counted(plan.sites.length, "site")}`;
   byId("subtitle").textContent = plan.trucks.length
     ? `${counted(plan.trucks.length, "truck")} · ${served} · ${clockSpan(plan.day)}`

@@ -1,4 +1,4 @@
-// The plan, unpacked from what content.py wrote, and what the reader has chosen to see of it.
+// The plan, unpacked from what content.py wrote.
 
 const content = JSON.parse(byId("plan-content").textContent);
 const INK = "#1c2530";
@@ -6,6 +6,8 @@ const INK = "#1c2530";
 /** Positions are projected once, at zoom 0; drawing then only scales and shifts them. */
 const project = (lon, lat) => map.project([lat, lon], 0);
 const cell = (column, row) => (column.codes ? column.values[column.codes[row]] : column[row]);
+
+const ownFields = (site) => content.fields.map(([name, column]) => [name, cell(column, site.row)]);
 
 function unpackTable(columns) {
   const entries = Object.entries(columns);
@@ -25,20 +27,6 @@ function unpackLine(steps) {
   }
   return points;
 }
-
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key).push(item);
-  }
-  return groups;
-}
-
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-const quantile = (numbers, share) =>
-  Float64Array.from(numbers).sort()[Math.floor(share * (numbers.length - 1))];
 
 /** Dark or white, whichever can be read on the colour. */
 function inkOn(colour) {
@@ -62,7 +50,33 @@ function unpackTruck(packed, stops) {
   const truck = { ...packed, stops, siteCount: packed.stops, ink: inkOn(packed.colour) };
   for (const stop of stops) stop.truck = truck;
   const legs = unpackLegs(packed.legs, stops);
-  return Object.assign(truck, { legs, start: stops[0].time, end: stops.at(-1).time });
+  legs.forEach(({ points }, i) => (stops[i + 1].kerb = points.at(-1)));
+  const [start, end] = [stops[0].time, stops.at(-1).time];
+  return Object.assign(truck, { legs, stretches: stretchesOf(legs), start, end });
+}
+
+/** Runs of legs that are all hauls, or none. */
+function stretchesOf(legs) {
+  const stretches = [];
+  for (const leg of legs) {
+    if (stretches.at(-1)?.[0].haul === leg.haul) stretches.at(-1).push(leg);
+    else stretches.push([leg]);
+  }
+  return stretches;
+}
+
+/** The usual distance from one site to the next. */
+function usualStepOf(trucks) {
+  const legs = trucks.flatMap((truck) => truck.legs).filter((leg) => !leg.haul);
+  const steps = legs.map(({ points }) => apart(points[0], points.at(-1))).filter(Boolean);
+  return quantile(steps, 0.5) ?? Infinity;
+}
+
+function skippedSite(site, stopCount) {
+  // The columns of the sites' own fields hold the stops first, and then the skipped sites.
+  const row = stopCount + site.row;
+  // What follows a reason's colon differs from site to site.
+  return Object.assign(site, { row, visits: [], cause: site.reason.split(":")[0] });
 }
 
 function servedSite(visits) {
@@ -80,40 +94,27 @@ function unpackPlan() {
   const trucks = content.trucks.map((truck) => unpackTruck(truck, stopsOf.get(truck.vehicle)));
   const visits = stops.filter((stop) => stop.kind === "site");
   const served = [...groupBy(visits, (visit) => visit.site_id).values()].map(servedSite);
-  // The columns of the sites' own fields hold the stops first, and then the skipped sites.
-  const skipped = unpackTable(content.skipped).map((site) =>
-    Object.assign(site, { row: stops.length + site.row, visits: [] }),
-  );
+  const skipped = unpackTable(content.skipped).map((site) => skippedSite(site, stops.length));
   const day = {
-    start: quantile(trucks.map((truck) => truck.start), 0),
-    end: quantile(trucks.map((truck) => truck.end), 1),
+    start: quantile(
+      trucks.map((truck) => truck.start),
+      0,
+    ),
+    end: quantile(
+      trucks.map((truck) => truck.end),
+      1,
+    ),
   };
   const places = unpackTable(content.places);
-  return { trucks, served, skipped, sites: served.concat(skipped), places, day };
+  return {
+    trucks,
+    served,
+    skipped,
+    sites: served.concat(skipped),
+    places,
+    day,
+    usualStep: usualStepOf(trucks),
+  };
 }
 
 const plan = unpackPlan();
-
-/** A `time` of null shows the whole day; `reason` picks out the sites skipped for it. */
-const state = { truck: null, site: null, reason: null, time: null, showSkipped: true };
-const watchers = [];
-
-function watch(keys, react) {
-  watchers.push({ keys, react });
-}
-
-function update(changes) {
-  Object.assign(state, changes);
-  for (const { keys, react } of watchers) if (keys.some((key) => key in changes)) react();
-}
-
-const shownTrucks = () => (state.truck ? [state.truck] : plan.trucks);
-const hasHappened = (time) => state.time === null || time <= state.time;
-const chooseTruck = (truck) => update({ truck, reason: null, site: null });
-
-/** Open a site's popup, first giving up any choice that hides the site. */
-function chooseSite(site) {
-  const onChosenRound = site.visits.some((visit) => visit.truck === state.truck);
-  if (state.truck && !onChosenRound) chooseTruck(null);
-  update({ site });
-}

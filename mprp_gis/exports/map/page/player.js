@@ -5,12 +5,16 @@ const PLAYING_TIME_MS = 30000;
 function showTime() {
   const { time, truck } = state;
   const [slider, { start, end }] = [byId("slider"), plan.day];
-  const done = shownTrucks().flatMap(({ stops }) => stops.filter((stop) => stop.site && hasHappened(stop.time)));
+  const done = shownTrucks().flatMap(({ stops }) =>
+    stops.filter((stop) => stop.site && hasHappened(stop.time)),
+  );
   slider.value = time ?? end;
   slider.ariaValueText = byId("clock").textContent = time === null ? "Whole day" : clock(time);
   slider.style.setProperty("--share", `${(100 * (slider.value - start)) / (end - start || 1)}%`);
   byId("progress").textContent =
-    time === null ? clockSpan(truck ?? plan.day) : `${amount(sum(done.map((stop) => stop.quantity)))} collected`;
+    time === null
+      ? clockSpan(truck ?? plan.day)
+      : `${amount(sum(done.map((stop) => stop.quantity)))} collected`;
 }
 
 function addPlayer() {
@@ -38,7 +42,8 @@ function addPlayer() {
     pause();
     setTime(Number(slider.value));
   };
-  const label = ({ time, share }) => element("span", { style: `left: ${100 * share}%` }, clock(time));
+  const label = ({ time, share }) =>
+    element("span", { style: `left: ${100 * share}%` }, clock(time));
   new ResizeObserver(() => {
     fill(byId("hours"), timeTicks(plan.day, Math.max(2, slider.clientWidth / 70)).map(label));
   }).observe(slider);

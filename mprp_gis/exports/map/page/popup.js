@@ -1,10 +1,33 @@
-// What a click on a site, a depot or a tip tells.
+// What a click on a site tells.
 
-const POPUP_OPTIONS = { className: "plan-popup", minWidth: 230, maxWidth: 290, autoPanPadding: [16, 16] };
+const POPUP_OPTIONS = {
+  className: "plan-popup",
+  minWidth: 264,
+  maxWidth: 290,
+  autoPanPaddingTopLeft: [48, 48],
+  autoPanPaddingBottomRight: [8, 8],
+};
 const MOST_NEIGHBOURS = 8;
 
+const nameOf = ({ label, site_id }) => label || `Site ${site_id}`;
+
+const siteLink = (site) =>
+  element("button.link", { onclick: () => goToSite(site) }, typed(site.site_id));
+
 function siteHeading({ label, site_id }) {
-  return [element("h3", {}, typed(label || site_id)), label && element("p.quiet", {}, "Site ", typed(site_id))];
+  return [
+    element("h3", {}, typed(nameOf({ label, site_id }))),
+    label && element("p.quiet", {}, "Site ", typed(site_id)),
+  ];
+}
+
+function siteTooltip(site) {
+  const name = element("b", {}, typed(nameOf(site)));
+  return element("span.what", {}, name, element("small", {}, outcomeOf(site)));
+}
+
+function outcomeOf({ visits: [visit], cause }) {
+  return visit ? [typed(visit.truck.title), ` · ${clock(visit.time)}`] : `Skipped: ${cause}`;
 }
 
 function visitButton(stop, ...details) {
@@ -23,7 +46,9 @@ function servedFacts({ visits }) {
   const [{ opens, closes }] = visits;
   const hours = [opens, closes].map((time) => time.replace(/:\d\d$/, "")).join("–");
   return [
-    visits.map((stop) => visitButton(stop, `Collects ${amount(stop.quantity)} · load ${amount(stop.load)}`)),
+    visits.map((stop) =>
+      visitButton(stop, `Collects ${amount(stop.quantity)} · load ${amount(stop.load)}`),
+    ),
     facts("fields", [["Window", opens && closes && hours]]),
   ];
 }
@@ -40,41 +65,25 @@ function skippedFacts({ required, reason, quantity }) {
 function neighbours(site) {
   const isHere = (other) => other !== site && other.lon === site.lon && other.lat === site.lat;
   const others = site.point ? plan.sites.filter(isHere) : [];
-  const link = (other) => element("button.link", { onclick: () => chooseSite(other) }, typed(other.site_id));
-  const more = others.length > MOST_NEIGHBOURS && `and ${amount(others.length - MOST_NEIGHBOURS)} more`;
-  return others.length > 0 && element("p.quiet", {}, "Also here: ", others.slice(0, MOST_NEIGHBOURS).map(link), more);
+  const links = others.slice(0, MOST_NEIGHBOURS).map(siteLink);
+  const more = others.length > links.length && `and ${amount(others.length - links.length)} more`;
+  return links.length > 0 && element("p.quiet", {}, "Also here: ", links, more);
 }
 
 function popupBody(...children) {
   const body = element("div.body", {}, children);
   // A button may replace the popup that it is in; Leaflet would then take its click for the map's.
   body.onclick = (event) => event.stopPropagation();
-  body.style.maxHeight = `${clamp(map.getSize().y - 110, 120, 420)}px`;
+  body.style.maxHeight = `${clamp(map.getSize().y - 130, 120, 420)}px`;
   return body;
 }
 
 function sitePopup(site) {
-  const fields = content.fields.map(([name, column]) => [name, cell(column, site.row)]);
   return popupBody(
     siteHeading(site),
     site.visits.length ? servedFacts(site) : skippedFacts(site),
-    facts("fields.own", fields),
+    facts("fields.own", ownFields(site)),
     neighbours(site),
-  );
-}
-
-function placePopup([{ lon, lat }], names) {
-  const isHere = (stop) => stop.lon === lon && stop.lat === lat && ["depot", "tip"].includes(stop.kind);
-  const calls = shownTrucks().flatMap(({ stops }) =>
-    stops.map((stop, i) => ({ stop, before: stops[i - 1] })).filter(({ stop }) => isHere(stop)),
-  );
-  const deed = ({ stop, before }) =>
-    stop.kind === "tip" ? `Unloads ${amount(before.load)}` : before ? "Returns" : "Leaves";
-  calls.sort((a, b) => a.stop.time - b.stop.time);
-  return popupBody(
-    element("h3", {}, typed(names)),
-    calls.map((call) => visitButton(call.stop, deed(call))),
-    !calls.length && element("p.quiet", {}, "No truck calls here."),
   );
 }
 

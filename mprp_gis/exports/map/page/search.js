@@ -1,27 +1,40 @@
-// Finding a site by its id or its name.
+// Finding a site by its id, or by anything in its own fields.
 
 const MOST_MATCHES = 8;
 
 /** Neither case nor accents matter. */
-const folded = (words) => words.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const folded = (words) =>
+  words
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();
 
-/** The id as typed comes first, then ids that begin so, then whatever else holds the words. */
+/** The id as typed comes first, then ids that begin so, then sites with the words in any field. */
 function matchingSites(words) {
   const wanted = folded(words);
   const rankOf = (site) => {
-    site.key ??= folded(`${site.site_id}\n${site.label}`);
+    site.key ??= folded([site.site_id, ...ownFields(site).map(([, value]) => value)].join("\n"));
     if (site.site_id === words) return 0;
-    return [`${wanted}\n`, wanted].findIndex((start) => site.key.startsWith(start)) + 1 || (site.key.includes(wanted) ? 3 : null);
+    if (site.key.startsWith(wanted)) return 1;
+    return site.key.includes(wanted) ? 2 : null;
   };
   const ranks = groupBy(plan.sites, rankOf);
-  return [0, 1, 2, 3].flatMap((rank) => ranks.get(rank) ?? []).slice(0, MOST_MATCHES);
+  return [0, 1, 2].flatMap((rank) => ranks.get(rank) ?? []).slice(0, MOST_MATCHES);
 }
 
 function matchRow(site, onclick) {
-  const [visit] = site.visits;
-  const outcome = visit ? [typed(visit.truck.title), ` · ${clock(visit.time)}`] : "Skipped";
-  const name = element("span", {}, typed(site.site_id), " ", element("span.quiet", {}, typed(site.label)));
-  return element("button.match", { onclick }, element("span.what", {}, name, element("small", {}, outcome)));
+  const name = element(
+    "span",
+    {},
+    typed(site.site_id),
+    " ",
+    element("span.quiet", {}, typed(site.label)),
+  );
+  return element(
+    "button.match",
+    { onclick },
+    element("span.what", {}, name, element("small", {}, outcomeOf(site))),
+  );
 }
 
 function addSearch() {

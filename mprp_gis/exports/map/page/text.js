@@ -35,6 +35,11 @@ const NUMBER_FORMATS = [0, 1, 2].map(
   (digits) => new Intl.NumberFormat("en-GB", { maximumFractionDigits: digits }),
 );
 
+const CENTS = new Intl.NumberFormat("en-GB", {
+  minimumFractionDigits: 2,
+  maximumFractionDigits: 2,
+});
+
 /** The larger a number is, the fewer its decimals. */
 function amount(number) {
   const size = Math.abs(number);
@@ -42,11 +47,13 @@ function amount(number) {
   return format.format(size < 0.005 ? 0 : number).replace("-", "−");
 }
 
+/** Money has cents, until it is too large for them to matter. */
 function money(number) {
-  if (Math.abs(number) >= 1000 || Math.abs(number) < 0.005) return amount(number);
-  return number.toFixed(2).replace("-", "−");
+  if (Math.abs(number) >= 100000) return amount(number);
+  return CENTS.format(Math.abs(number) < 0.005 ? 0 : number).replace("-", "−");
 }
 
+const kilometres = (km) => `${km < 1000 ? km.toFixed(1) : amount(km)} km`;
 const counted = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
 const capitalised = (words) => words.charAt(0).toUpperCase() + words.slice(1);
 
