@@ -39,7 +39,7 @@ class _Commands(click.Group):
                 console.say(f"Error: {error}", err=True)
                 ctx.exit(console.UNUSABLE)
             except KeyboardInterrupt:
-                console.say("Interrupted before there was a plan. Nothing is written.", err=True)
+                console.say("Interrupted. Nothing is written.", err=True)
                 ctx.exit(console.INTERRUPTED)
 
 

@@ -65,6 +65,7 @@ def _varied(flags: tuple[str, ...]) -> dict[str, list[str | None]]:
 
 
 def _print_table(table: Any, varied: list[str]) -> None:
+    from mprp_gis.exports.values import text
     from mprp_gis.rounds.reasons import money
 
     rows, remarks = [[*varied, "Profit", "km", "Sites", "Trucks"]], [""]
@@ -73,7 +74,7 @@ def _print_table(table: Any, varied: list[str]) -> None:
         if not row["error"]:
             figures = [money(row["profit"]), f"{row['distance_km']:,.1f}"]
             figures += [f"{row[name]:,}" for name in ("sites_served", "vehicles_used")]
-        rows.append([*(str(row[name]) for name in varied), *figures])
+        rows.append([*(text(row[name]) for name in varied), *figures])
         left = row["required_missed"]
         remarks.append(
             f"failed: {row['error']}" if row["error"] else f"{left} required left" if left else ""

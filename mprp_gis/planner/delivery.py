@@ -4,16 +4,27 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from mprp_gis import clock, solvers, travel
+from mprp_gis import solvers, travel
 from mprp_gis.exports.formats import check_destination
 from mprp_gis.exports.tiles import tile_source
 from mprp_gis.model.solution import Solution
+from mprp_gis.planner.overruling import overruled
 from mprp_gis.result import Plan
 from mprp_gis.rounds.describing import describe
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.scenario import Scenario
 
+_SHAPING = (
+    "price",
+    "service_minutes",
+    "initial",
+    "shift",
+    "cost_per_km",
+    "cost_per_hour",
+    "cost_per_vehicle",
+    "tip_minutes",
+)
 _OSM_CREDIT = "© OpenStreetMap contributors"
 
 
@@ -58,8 +69,12 @@ def settings_of(scenario: Scenario, ground: Ground) -> dict[str, Any]:
     if scenario["iterations"] is not None and scenario["threads"] is None:
         # The same iterations give the same plan only on as many threads.
         unstated["threads"] = solvers.cores()
-    omit = {"out", "open", "quiet", *rules.idle_options(scenario)}
+    omit = {"out", "open", "quiet", *_idle(scenario, ground)}
     return scenario.changed(unstated).settings(omit=omit, fields=set(ground.sites.fields))
+
+
+def _idle(scenario: Scenario, ground: Ground) -> dict[str, str]:
+    return rules.idle_options(scenario) | overruled(scenario, ground.trucks, ground.tips)
 
 
 def _travel_defaults(scenario: Scenario) -> dict[str, float]:
@@ -72,18 +87,8 @@ def _travel_defaults(scenario: Scenario) -> dict[str, float]:
 
 def _defaults(scenario: Scenario, ground: Ground) -> dict[str, Any]:
     """Return the defaults that shaped the result: those that nothing else took the place of."""
-    applies = {
-        "price": True,
-        "service_minutes": True,
-        "initial": ground.growing,
-        "shift": clock.parse_span(scenario["shift"]) in {truck.shift for truck in ground.trucks},
-        **{
-            cost: any(getattr(truck, cost) == scenario[cost] for truck in ground.trucks)
-            for cost in ("cost_per_km", "cost_per_hour", "cost_per_vehicle")
-        },
-        "tip_minutes": any(tip.service_minutes is None for tip in ground.tips),
-    }
-    names = [name for name, holds in applies.items() if holds and name not in scenario.given]
+    idle = _idle(scenario, ground)
+    names = [name for name in _SHAPING if name not in scenario.given and name not in idle]
     return scenario.pick(*names) | _travel_defaults(scenario)
 
 

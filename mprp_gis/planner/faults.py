@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from mprp_gis.clock import format_time
+from mprp_gis.clock import DAY, format_time
 from mprp_gis.model.audit import Violation
 
 _TIMES = {
@@ -41,7 +41,7 @@ class Fault(NamedTuple):
     def __str__(self) -> str:
         if self.vehicle is None:
             return self.message[0].upper() + self.message[1:]
-        stop = "" if self.seq is None else f", stop {self.seq:g}"
+        stop = "" if self.seq is None else f", stop {self.seq}"
         return f"Vehicle {self.vehicle}{stop}: {self.message}"
 
 
@@ -54,13 +54,12 @@ def explain(violation: Violation, *, place: str, trip: int) -> str:
         value, limit = (_clock(minutes, seconds=close) for minutes in numbers)
     else:
         template = _AMOUNTS[violation.rule]
-        value, limit = (f"{round(number, 6):,.10g}" for number in numbers)
-        if abs(numbers[0] - numbers[1]) > 0.1:
-            value, limit = (f"{round(number, 2):,.10g}" for number in numbers)
+        decimals = 2 if abs(numbers[0] - numbers[1]) > 0.1 else 6
+        value, limit = (f"{round(number, decimals):,.12g}" for number in numbers)
     return template.format(place=place, trip=trip, value=value, limit=limit)
 
 
 def _clock(minutes: float, *, seconds: bool) -> str:
     if minutes < 0:
-        return f"{format_time(minutes % 1440, seconds=seconds)} the day before"
+        return f"{format_time(minutes % DAY, seconds=seconds)} the day before"
     return format_time(minutes, seconds=seconds)

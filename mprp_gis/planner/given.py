@@ -2,11 +2,14 @@
 
 import logging
 from collections import Counter
+from itertools import groupby
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from mprp_gis.clock import DAY
 from mprp_gis.model.schedule import Order
 from mprp_gis.planner.faults import Fault
 from mprp_gis.planner.unloading import tip_calls
@@ -15,7 +18,6 @@ from mprp_gis.rounds.ground import Ground
 log = logging.getLogger(__name__)
 
 _SAME_PLACE_DEGREES = 0.002  # About 200 m: a tip may be drawn at its gate or at its middle.
-_DAY = 1440
 
 
 class Call(NamedTuple):
@@ -57,12 +59,13 @@ def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day]
     table = table.assign(site_row=pd.Index(ids).get_indexer(table["site_id"]))
     vehicles = _vehicles(ground, table.loc[table["kind"] == "site", "vehicle"].unique(), mend)
     days, faults = [], []
-    for name, rows in table.groupby("vehicle", sort=False):
+    for name, group in groupby(table.itertuples(), attrgetter("vehicle")):
+        rows = list(group)
         if name in vehicles:
-            day, its_faults = _day(ground, name, vehicles[name], list(rows.itertuples()))
+            day, its_faults = _day(ground, name, vehicles[name], rows)
             days += [day] if any(call.kind == "site" for call in day.calls) else []
             faults += its_faults
-        elif (rows["kind"] == "site").any():
+        elif any(row.kind == "site" for row in rows):
             faults.append(Fault("unknown_vehicle", _no_such_vehicle(ground), name))
     return _with_tips(ground, days) if adding_tips else days, faults
 
@@ -104,7 +107,10 @@ def listed(names: list[Any], most: int = 10) -> str:
 
 def _day(ground: Ground, name: str, vehicle: int, rows: list[Any]) -> tuple[Day, list[Fault]]:
     truck = ground.problem.vehicles[vehicle]
-    rows = [row._replace(time=_in_shift(row.time, truck.shift)) for row in rows]
+    if truck.shift[1] > DAY:
+        # In a night shift, 01:00 is the next day's.
+        too_early = (sum(truck.shift) - DAY) / 2
+        rows = [row._replace(time=row.time + DAY * (row.time < too_early)) for row in rows]
     departure = rows.pop(0).time if rows[0].kind == "depot" else np.nan
     arrival = rows.pop().time if rows[-1].kind == "depot" else np.nan
     calls: list[Call] = []
@@ -117,11 +123,6 @@ def _day(ground: Ground, name: str, vehicle: int, rows: list[Any]) -> tuple[Day,
         else:
             faults.append(Fault(*found, name, row.seq, row.site_id or None))
     return Day(name, vehicle, calls, departure, arrival), faults
-
-
-def _in_shift(time: float, shift: tuple[float, float]) -> float:
-    """Read 01:00 in a night shift as the next day's."""
-    return time + _DAY if shift[1] > _DAY and time + _DAY / 2 < sum(shift) / 2 else time
 
 
 def _call(ground: Ground, row: Any, here: int, depot: int) -> Call | tuple[str, str]:

@@ -14,6 +14,7 @@ from mprp_gis import clock, layers, travel
 from mprp_gis.errors import InputError
 from mprp_gis.layers import Place, Sites, Truck
 from mprp_gis.planner.nearness import check_near_sites
+from mprp_gis.planner.overruling import TRUCK_AMOUNTS, overruled
 from mprp_gis.rounds.ground import Ground, depots_of, horizon_of, points_of
 from mprp_gis.scenario.options import (
     LayerOptions,
@@ -21,11 +22,10 @@ from mprp_gis.scenario.options import (
     TravelOptions,
     options_of,
 )
+from mprp_gis.scenario.rules import warn_of_idle
 from mprp_gis.scenario.scenario import Scenario
 
 Result = TypeVar("Result")
-
-_AMOUNTS = ("capacity", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
 
 
 class Surveyor:
@@ -43,7 +43,8 @@ class Surveyor:
             self._once, layers.read_places, horizon=horizon, crs=sites.crs, date=scenario["date"]
         )
         trucks = fleet or _like_trucks(scenario, read_places(scenario["depot"], role="depot"))
-        tips = [tip for spec in scenario["tip"] for tip in read_places(spec, role="tip")]
+        tips = _told_apart([tip for at in scenario["tip"] for tip in read_places(at, role="tip")])
+        warn_of_idle(scenario.given, overruled(scenario, trucks, tips))
         depots = depots_of(trucks)
         points = points_of([*depots, *tips], sites)
         self._once(check_near_sites, points, depots=len(depots), tips=len(tips))
@@ -62,7 +63,7 @@ class Surveyor:
     def _fleet(self, scenario: Scenario) -> list[Truck]:
         if scenario["fleet"] is None:
             return []
-        defaults = scenario.pick("depot", "shift", "break_", "crs", "decimal", *_AMOUNTS)
+        defaults = scenario.pick("depot", "shift", "break_", "crs", "decimal", *TRUCK_AMOUNTS)
         return self._once(layers.read_fleet, scenario["fleet"], defaults=defaults)
 
     def _sites(self, scenario: Scenario, horizon: tuple[float, float]) -> Sites:
@@ -106,6 +107,15 @@ def _like_trucks(scenario: Scenario, depots: list[Place]) -> list[Truck]:
         rest = scenario["break_"] and clock.parse_break(scenario["break_"], shift)
     except InputError as error:
         raise InputError(f"--break: {error}") from None
-    amounts = scenario.pick(*_AMOUNTS)
+    amounts = scenario.pick(*TRUCK_AMOUNTS)
     truck = Truck(name="", shift=shift, start=depots[0], end=depots[0], rest=rest, **amounts)
     return [replace(truck, name=str(number + 1)) for number in range(scenario["vehicles"])]
+
+
+def _told_apart(tips: list[Place]) -> list[Place]:
+    """List each tip once, and number those that were given as bare coordinates."""
+    tips = list(dict.fromkeys(tips))
+    return [
+        replace(tip, name=f"tip {number}") if tip.name == "tip" and len(tips) > 1 else tip
+        for number, tip in enumerate(tips, 1)
+    ]

@@ -69,7 +69,8 @@ class Ground:
     def label(self, place: int) -> str:
         """Return what the user calls a place."""
         if place < len(self.anchors):
-            return self.anchors[place].name
+            name = self.anchors[place].name
+            return f"the {name}" if name in ("depot", "tip") else name
         return f"site {self.sites.table['site_id'].iloc[self.rows[place]]}"
 
     def statement(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from mprp_gis.model.timing import Order, without_break
 from mprp_gis.model.vehicle import Vehicle
 
 _SLACK = 1e-7
-_TRIALS = 4_000_000  # Beyond so many pairs of a site and a leg, only nearby legs are tried.
+_TRIALS = 1_000_000  # Beyond so many pairs of a site and a leg, only nearby legs are tried.
 _FEWEST_LEGS = 8
 
 _LEG = np.dtype(

@@ -103,7 +103,8 @@ def _losses(problem: Problem, sites: IntArray, costs: FloatArray) -> list[str]:
     worth = problem.price[sites] * problem.quantity[sites]
     verb = "is worth at most" if problem.growing else "is worth"
     return [
-        f"does not pay: it {verb} {money(value)}, and the cheapest detour costs {money(cost)}"
+        f"does not pay for the detour: it {verb} {money(value)}, and the cheapest way found to "
+        f"fetch it costs {money(cost)}"
         for value, cost in zip(worth.tolist(), costs.tolist(), strict=True)
     ]
 

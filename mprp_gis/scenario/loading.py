@@ -23,12 +23,12 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
         raise InputError(f"The sites: {error}") from None
     if isinstance(source, Path) and (source / "plan.json").is_file():
         source = source / "plan.json"
+    given = read_options(options)
     try:
         stated = _stated_in(source) if isinstance(source, Path) else None
-        scenario = Scenario(source, {}) if stated is None else _scenario_of(stated, source)
+        return Scenario(source, given) if stated is None else _scenario_of(source, stated, given)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    return scenario.changed(options)
 
 
 def _stated_in(path: Path) -> dict[str, Any] | None:
@@ -90,7 +90,7 @@ def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
         raise InputError("It is not in UTF-8. Save it again with that encoding.") from None
 
 
-def _scenario_of(stated: dict[str, Any], file: Path) -> Scenario:
+def _scenario_of(file: Path, stated: dict[str, Any], overrides: dict[str, Any]) -> Scenario:
     stated = {name_of(key, ["sites", *OPTIONS]): value for key, value in stated.items()}
     if "sites" not in stated:
         raise InputError('It names no layer. Add a line such as sites = "bins.geojson".')
@@ -98,8 +98,9 @@ def _scenario_of(stated: dict[str, Any], file: Path) -> Scenario:
         sites = values.path(stated.pop("sites"))
     except InputError as error:
         raise InputError(f"sites: {error}") from None
-    given = {name: _beside(file, value) for name, value in read_options(stated).items()}
-    return Scenario(_beside(file, sites), given, file)
+    own = read_options({name: value for name, value in stated.items() if name not in overrides})
+    given = {name: _beside(file, value) for name, value in own.items()}
+    return Scenario(_beside(file, sites), given | overrides, file)
 
 
 def _beside(file: Path, value: Any) -> Any:

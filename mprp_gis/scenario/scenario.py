@@ -36,8 +36,8 @@ class Scenario:
         An earlier plan is not among them: to repeat or improve it in place is the user's wish.
         """
         named = [self.sites, *self["tip"], self["depot"], self["fleet"], self["roads"]]
-        named += [self.file] if self.file and self.file.suffix.lower() == ".toml" else []
-        named += [self["start_from"]]
+        plans = [self.file, self["start_from"]]
+        named += [path for path in plans if isinstance(path, Path) and path.name != "plan.json"]
         return [path for path in named if isinstance(path, Path) and path.is_file()]
 
     def settings(self, *, omit: Collection[str], fields: Collection[str]) -> dict[str, Any]:

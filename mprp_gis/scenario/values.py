@@ -154,7 +154,7 @@ def crs(value: Any) -> str:
 def path(value: Any) -> Path:
     """Read the name of a file or folder."""
     if value == IN_MEMORY:
-        raise InputError("It was passed in Python, not as a file. Pass it again.")
+        raise InputError("It was an object in Python. Save it as a file, and name that.")
     if not isinstance(value, str | os.PathLike) or not str(value).strip() or "\0" in str(value):
         raise _refusal(value, "the name of a file or folder")
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's own raises on "~lock.csv")

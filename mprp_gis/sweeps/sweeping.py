@@ -90,12 +90,14 @@ def _scenario_of(trial: Trial, base: Scenario) -> Scenario:
 
 def _check_effects(scenarios: Sequence[Scenario], varied: Iterable[str]) -> None:
     """Tell of options that have no effect on any trial. To vary one of them is a mistake."""
-    idle = [rules.idle_options(scenario) for scenario in scenarios]
-    for scenario, its_idle in zip(scenarios[:1], idle, strict=False):
-        always = {name: why for name, why in its_idle.items() if all(name in i for i in idle)}
-        for name in always.keys() & varied:
-            raise InputError(f"{flag_of(name)} has no effect {always[name]}. Vary another option.")
-        rules.warn_of_idle(scenario.given, always)
+    if not scenarios:
+        return
+    first, *others = map(rules.idle_options, scenarios)
+    idle = {name: cause for name, cause in first.items() if all(name in its for its in others)}
+    for name in varied:
+        if name in idle:
+            raise InputError(f"{flag_of(name)} has no effect {idle[name]}. Vary another option.")
+    rules.warn_of_idle(scenarios[0].given, idle)
 
 
 def _plan(

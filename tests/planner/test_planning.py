@@ -67,6 +67,20 @@ def test_the_defaults_that_count_are_named():
     assert plan.summary["defaults"] == {"service_minutes": 0, "speed_kmh": 30}
 
 
+@pytest.mark.parametrize(
+    ("changes", "flag"),
+    [
+        ({"fleet": pd.DataFrame({"capacity": [50]}), "vehicles": None}, "--capacity"),
+        ({"fleet": pd.DataFrame({"name": ["van"]})}, "--vehicles"),
+        ({"break_": "30@18:00-19:00"}, "--break"),
+        ({"tip": town.street(2, minutes=5), "tip_minutes": 9}, "--tip-minutes"),
+    ],
+)
+def test_an_option_that_is_overruled_gets_a_warning(caplog, changes, flag):
+    town.plan(town.street(1), **changes)
+    assert [message.split()[0] for message in caplog.messages if "no effect" in message] == [flag]
+
+
 def test_plan_json_repeats_the_run_from_anywhere(tmp_path, monkeypatch, caplog):
     monkeypatch.chdir(tmp_path)
     town.saved(town.scattered(1), tmp_path)

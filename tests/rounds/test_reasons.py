@@ -35,7 +35,8 @@ def test_certain_reasons():
 def test_a_detour_that_does_not_pay_has_its_figures():
     plan = town.plan(town.street(2, 10, kg=[30, 5]))
     assert plan.skipped["reason"].tolist() == [
-        "does not pay: it is worth 5.00, and the cheapest detour costs 16.00"
+        "does not pay for the detour: it is worth 5.00, and the cheapest way found to fetch it "
+        "costs 16.00"
     ]
     assert not plan.skipped["certain"].any()
 
