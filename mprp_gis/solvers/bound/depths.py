@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mprp_gis.model.problem import FloatArray, Problem
+from mprp_gis.model.problem import FloatArray, IntArray, Problem
 
-Measure = Callable[[ArrayLike, ArrayLike], FloatArray]
+Rows = Callable[[IntArray], FloatArray]
 
 BATCH = 48
 MAX_ROUNDED_PLACES = 2_000
@@ -24,12 +24,17 @@ class Depths(NamedTuple):
     back: FloatArray
 
 
-def measures(problem: Problem, *, backwards: bool = False) -> list[Measure]:
-    """Return distance, and time too unless it follows from distance; `backwards` swaps the ends."""
-    forwards: list[Measure] = [problem.distance]
-    if problem.durations is not None:
-        forwards.append(problem.duration)
-    return [_swapped(measure) for measure in forwards] if backwards else forwards
+def travel(problem: Problem, origins: ArrayLike, destinations: ArrayLike) -> FloatArray:
+    """Return a layer per measure: distance, and time too unless it follows from distance."""
+    if problem.durations is None:
+        return problem.distance(origins, destinations)[None]
+    return np.array([way(origins, destinations) for way in (problem.distance, problem.duration)])
+
+
+def matrices(problem: Problem, *, backwards: bool) -> list[Rows]:
+    """Return a reader of each matrix: the legs out of some places, or `backwards` those in."""
+    given = [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
+    return [(matrix.T if backwards else matrix).__getitem__ for matrix in given]
 
 
 def conversion(problem: Problem) -> FloatArray:
@@ -44,16 +49,13 @@ def depths(problem: Problem, sources: Sequence[int], sinks: Sequence[int]) -> De
     return Depths(out, out if same else _from_nearest(problem, list(sinks), backwards=True))
 
 
-def _swapped(measure: Measure) -> Measure:
-    return lambda here, there: measure(there, here)
-
-
 def _from_nearest(problem: Problem, anchors: list[int], *, backwards: bool) -> FloatArray:
-    straight = problem.rounding == "none" or problem.size > MAX_ROUNDED_PLACES
-    if problem.distances is None and straight:
+    if readers := matrices(problem, backwards=backwards):
+        return np.array([_shortest(rows, problem.size, anchors) for rows in readers])
+    if problem.rounding == "none" or problem.size > MAX_ROUNDED_PLACES:
         return _straight(problem, anchors)[None]
-    ways = measures(problem, backwards=backwards)
-    return np.array([_shortest(measure, problem.size, anchors) for measure in ways])
+    places = np.arange(problem.size)
+    return _shortest(lambda i: problem.distance(i[:, None], places), problem.size, anchors)[None]
 
 
 def _straight(problem: Problem, anchors: list[int]) -> FloatArray:
@@ -70,17 +72,16 @@ def _straight(problem: Problem, anchors: list[int]) -> FloatArray:
     return lengths * max(1 - lost / float(shortest_leg), 0.0)
 
 
-def _shortest(measure: Measure, size: int, anchors: list[int]) -> FloatArray:
+def _shortest(rows: Rows, size: int, anchors: list[int]) -> FloatArray:
     """Run Dijkstra's method on a batch of places at a time, reopening any that improve."""
-    places = np.arange(size)
     best = np.full(size, np.inf)
     best[anchors] = 0.0
     waiting = best == 0
     while waiting.any():
-        batch = places[waiting]
+        batch = np.flatnonzero(waiting)
         batch = np.sort(batch[np.argsort(best[batch], kind="stable")[:BATCH]])
         waiting[batch] = False
-        via = (best[batch, None] + measure(batch[:, None], places)).min(axis=0)
-        waiting |= via < best
+        via = (best[batch, None] + rows(batch)).min(axis=0)
+        waiting |= via < best * (1 - 1e-12)  # a gain of rounding error alone is not worth a pass
         best = np.minimum(best, via)
     return best

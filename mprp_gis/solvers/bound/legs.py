@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
-from mprp_gis.solvers.bound.depths import conversion, measures
+from mprp_gis.solvers.bound.depths import conversion, matrices, travel
 from mprp_gis.solvers.bound.visits import TIME, Visits
 
 BLOCK = 250_000  # pairs of sites looked at together
@@ -16,7 +16,7 @@ class _Nearest(NamedTuple):
     """Some sites' nearest others in order, the travel to them, and the least to any further one."""
 
     near: IntArray
-    travel: FloatArray
+    lengths: FloatArray
     floor: FloatArray
 
 
@@ -38,7 +38,7 @@ class Legs:
         self._rings = np.quantile(own_depths.max(axis=0), RINGS, axis=1)
         self.round_trips = np.minimum(own_depths[:, None], self._rings[..., None]).sum(axis=0)
         self.neighbour = np.full((2, size, listed + 2), size)
-        self.parts = np.empty((1 + len(RINGS), len(measures(problem)), *self.neighbour.shape))
+        self.parts = np.empty((1 + len(RINGS), len(visits.depths.out), *self.neighbour.shape))
         points = problem.coordinates if problem.distances is None else None
         tree = None if points is None else KDTree(points[sites])
         width = size if tree is None else self._candidates
@@ -47,8 +47,7 @@ class Legs:
                 self._fill(side, rows, *found)
 
     def _travel(self, side: int, here: IntArray, there: IntArray) -> FloatArray:
-        ways = measures(self._visits.problem, backwards=bool(side))
-        return np.array([measure(here, there) for measure in ways])
+        return travel(self._visits.problem, *((there, here) if side else (here, there)))
 
     def _nearest(self, tree: Any, rows: IntArray) -> list[_Nearest]:
         """Return the candidates on each side. Straight lines are the same both ways."""
@@ -56,32 +55,34 @@ class Legs:
             return [self._scan(side, rows) for side in (0, 1)]
         sites = self._visits.sites
         near = tree.query(tree.data[rows], k=self._candidates)[1].reshape(len(rows), -1)
-        travel = self._travel(0, sites[rows, None], sites[near])
-        floor = travel[..., -1] + (0 if self._candidates < len(sites) else np.inf)
-        return [_Nearest(near, travel, floor)] * 2
+        lengths = self._travel(0, sites[rows, None], sites[near])
+        floor = lengths[..., -1] + (0 if self._candidates < len(sites) else np.inf)
+        return [_Nearest(near, lengths, floor)] * 2
 
     def _scan(self, side: int, rows: IntArray) -> _Nearest:
         sites = self._visits.sites
-        table = self._travel(side, sites[rows, None], sites)
-        near = np.argpartition(table[0], self._candidates - 1)[:, : self._candidates]
-        order = np.argsort(np.take_along_axis(table[0], near, 1), kind="stable")
+        ways = matrices(self._visits.problem, backwards=bool(side))
+        tables = [read(sites[rows]).take(sites, axis=1) for read in ways]
+        near = np.argpartition(tables[0], self._candidates - 1)[:, : self._candidates]
+        order = np.argsort(np.take_along_axis(tables[0], near, 1), kind="stable")
         near = np.take_along_axis(near, order, 1)
-        travel = np.take_along_axis(table, near[None], 2)
-        np.put_along_axis(table, near[None], np.inf, 2)
-        return _Nearest(near, travel, table.min(axis=2))
+        for table in tables:
+            np.put_along_axis(table, near, np.inf, 1)
+        floor = np.array([table.min(axis=1) for table in tables])
+        return _Nearest(near, self._travel(side, sites[rows, None], sites[near]), floor)
 
     def _fill(
-        self, side: int, rows: IntArray, near: IntArray, travel: FloatArray, floor: FloatArray
+        self, side: int, rows: IntArray, near: IntArray, lengths: FloatArray, floor: FloatArray
     ) -> None:
         visits, problem = self._visits, self._visits.problem
         own, others = visits.sites[rows, None], visits.sites[near]
         a, b = (others, own) if side else (own, others)
-        drive = conversion(problem)[TIME, -1] * travel[-1]
+        drive = conversion(problem)[TIME, -1] * lengths[-1]
         possible = visits.earliest[a] + problem.service[a] + drive <= visits.latest[b]
         possible &= (a != b) & (visits.least_load[a] + visits.least_load[b] <= visits.capacity)
         rank = possible.cumsum(axis=1)
         listed = possible & (rank <= self._listed)
-        floor = np.minimum(floor, np.where(possible & ~listed, travel, np.inf).min(axis=2))
+        floor = np.minimum(floor, np.where(possible & ~listed, lengths, np.inf).min(axis=2))
 
         anchors = np.array([*problem.tips, *(visits.starts if side else visits.ends)])
         direct = self._at_least(side, own[:, 0], self._travel(side, own, anchors).min(axis=2))
@@ -97,7 +98,7 @@ class Legs:
         a, b = ends[::-1] if side else ends
         out, back = visits.depths
         climbs = self._climbs((out[:, a], out[:, b]), (back[:, b], back[:, a]))
-        parts[:, :, row, slot] = np.vstack([travel[None, :, row, column], climbs]) / 2
+        parts[:, :, row, slot] = np.vstack([lengths[None, :, row, column], climbs]) / 2
         self.neighbour[side, rows[row], slot] = near[row, column]
 
     def _at_least(self, side: int, places: IntArray, length: FloatArray) -> FloatArray:

@@ -3,31 +3,35 @@
 docs/paper.md maps the paper to these modules, and says where we depart from the printed text.
 """
 
+import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mprp_gis.errors import InputError
+from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
-from mprp_gis.model.schedule import Order, best_schedule
-from mprp_gis.model.solution import Solution, merit, solution_of
+from mprp_gis.model.schedule import Order, best_schedule, order_of
+from mprp_gis.model.solution import Route, Solution, merit, solution_of
 from mprp_gis.solvers.paper.base import solve_base, top_up
 from mprp_gis.solvers.paper.copies import Copies, discretise
 from mprp_gis.solvers.paper.reassignment import reassign
 from mprp_gis.solvers.paper.tours import Tour, Visit
 from mprp_gis.solvers.support import refuse_tips_and_breaks
 
+logger = logging.getLogger(__name__)
+
 MAX_SITES = 10_000
 THRIFTS = (1.0, 0.0)
 
 
 def solve_paper(problem: Problem, *, epsilon: float, start: Solution | None = None) -> Solution:
-    """Run the paper's steps from a valid solution, or from nothing. Ctrl-C keeps the best yet."""
+    """Run the paper's steps from a given solution, or from nothing. Ctrl-C keeps the best yet."""
     _check_supported(problem, epsilon, start)
     copies = discretise(problem, epsilon)
-    best = start = solution_of(problem, start.routes if start else ())
+    best = start = _valid_part(problem, start.routes if start else ())
     for thrift in THRIFTS:
         tours = tours_of(problem, copies, start)
         try:
@@ -55,6 +59,16 @@ def tours_of(problem: Problem, copies: Copies, solution: Solution) -> list[Tour]
 def on_real_sites(tours: list[Tour]) -> Solution:
     """Map copies back to their sites, with the best times and amounts under the true supply."""
     return best_schedule(tours[0].problem, [Order(tour.vehicle, tour.sites) for tour in tours])
+
+
+def _valid_part(problem: Problem, routes: Sequence[Route]) -> Solution:
+    """Drop the routes that break a rule. Their vehicles are filled afresh."""
+    solution = solution_of(problem, routes)
+    while broken := {violation.vehicle for violation in audit(problem, solution)}:
+        logger.warning("%d route(s) of the start break a rule, and are left out.", len(broken))
+        orders = [order_of(route) for route in solution.routes if route.vehicle not in broken]
+        solution = best_schedule(problem, orders)
+    return solution
 
 
 def _steps(tours: list[Tour], thrift: float) -> Iterator[Solution]:

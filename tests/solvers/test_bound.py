@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+
+from mprp_gis.model.audit import audit
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.solution import Solution
+from mprp_gis.model.vehicle import Break, Vehicle
+from mprp_gis.solvers import bound, solve
+from mprp_gis.solvers.bound import depths, upper_bound
+from tests.problems import on_a_line, random_problem
+from tests.solvers.oracles import exact, nothing, plain_problem, small_cases
+
+
+def bounds(problem, solution):
+    """The bound as usual, and with so few listed legs that the floor for the rest matters."""
+    blind = Solution(routes=(), missed=solution.missed)
+    yield upper_bound(problem, blind)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bound, "EFFORTS", {np.inf: bound._Effort(3, 1, periods=3, rounds=30)})
+        yield upper_bound(problem, blind)
+
+
+def test_no_bound_is_below_a_known_optimum():
+    for problem, optimum in small_cases():
+        assert upper_bound(problem, nothing(problem)) >= optimum - 1e-3
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_bound_is_below_the_exact_optimum(seed):
+    problem = plain_problem(seed, sites=4, vehicles=2)
+    best = exact(problem)
+    assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_bound_is_below_the_search_with_any_feature(seed):
+    problem = random_problem(seed, sites=2 + seed % 9, tips=seed % 3 > 0)
+    best = solve(problem, iterations=1_000, threads=1)
+    assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_holds_on_matrices_with_short_cuts_through_sites(seed):
+    rng = np.random.default_rng(seed)
+    distances, durations = rng.choice([1.0, 3, 60], (2, 5, 5))
+    problem = Problem(
+        distances=distances,
+        durations=durations,
+        vehicles=[Vehicle(capacity=50, shift=(0, 70), cost_per_time=0.5)] * 2,
+        quantity=rng.choice([0, 20, 45], 5),
+        split=seed % 2,
+    )
+    best = exact(problem)
+    assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("most_places", [0, 100])
+@pytest.mark.parametrize(("rounding", "step"), [("round", 1.49), ("dimacs", 0.199)])
+def test_it_holds_where_rounding_makes_small_steps_cheap(monkeypatch, rounding, step, most_places):
+    monkeypatch.setattr(depths, "MAX_ROUNDED_PLACES", most_places)
+    problem = on_a_line(np.arange(10) * step, quantity=[0] * 9 + [100], rounding=rounding)
+    solution = best_schedule(problem, [Order(0, [1, 3, 5, 7, 9, 8, 6, 4, 2])])
+    by_steps = best_schedule(problem, [Order(0, range(1, 10))])
+    assert min(bounds(problem, solution)) >= max(solution.profit, by_steps.profit) - 1e-9
+
+
+def test_full_loads_cost_their_round_trips():
+    problem = on_a_line([0, 10, 20], vehicles=5, quantity=[0, 200, 100], split=True)
+    assert upper_bound(problem, nothing(problem)) == pytest.approx(300 - 80, rel=0.01)
+
+
+def test_a_far_tip_is_paid_for_though_the_depot_is_near():
+    problem = on_a_line([0, 1, 2, 30], tips=[3], quantity=100)
+    solution = best_schedule(problem, [Order(0, [1, 3, 2, 3])])
+    assert not audit(problem, solution)
+    assert solution.profit <= upper_bound(problem, solution) < solution.profit + 10
+
+
+def test_the_working_day_limits_the_visits():
+    truck = {"shift": (0, 130), "rest": Break(duration=30, earliest=40, latest=60)}
+    problem = on_a_line([0] * 41, capacity=1e6, truck=truck, quantity=7, service=10)
+    assert 70 <= upper_bound(problem, nothing(problem)) < 72
+
+
+def test_a_vehicle_cannot_be_everywhere_late():
+    truck = {"shift": (0, 100)}
+    problem = on_a_line([0] * 41, capacity=1e6, truck=truck, quantity=100, service=5, growing=True)
+    assert sum(range(0, 100, 5)) <= upper_bound(problem, nothing(problem)) < 1_150
+
+
+def test_required_sites_are_paid_for_unless_as_many_are_missed():
+    problem = on_a_line([0, -10, 50], vehicles=2, quantity=100, price=0, required=True)
+    for missed, profit in [((), -120), ((1,), -20), ((1, 2), 0)]:
+        found = upper_bound(problem, Solution(routes=(), missed=missed))
+        assert profit - 1e-9 <= found <= profit * 0.97
+
+
+def test_where_nothing_pays_the_bound_is_nothing():
+    problem = on_a_line([0, 50, 60], quantity=1, price=-1)
+    assert upper_bound(problem, nothing(problem)) == 0
