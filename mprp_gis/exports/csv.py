@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from mprp_gis.exports.tables import GEOMETRY_TYPES, layers, positions, unique_names
+from mprp_gis.exports.tables import DECIMALS, GEOMETRY_TYPES, layers, positions, unique_names
 from mprp_gis.exports.values import plain_columns, text
 from mprp_gis.rounds import Rounds
 
@@ -24,7 +22,7 @@ def write(rounds: Rounds, folder: Path) -> None:
         if GEOMETRY_TYPES[name] == "Point":
             # Ours keep their names, so that the table can be read back as a layer.
             header = [*unique_names(header, taken=["lon", "lat"]), "lon", "lat"]
-            values += np.round(positions(table), 7).T.tolist()
+            values += positions(table).round(DECIMALS).T.tolist()
         write_rows(folder / f"{name}.csv", [header, *zip(*values, strict=True)])
 
 

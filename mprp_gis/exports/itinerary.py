@@ -19,6 +19,7 @@ _ADDRESS_FIELDS = (
     r".*(address|adress|adres|direcci|indirizzo|osoite).*",
     r"(addr.?)?(street|stra(ss|ß)e|straat|rue|calle|katu)(_?name)?",
 )
+_MANY_SITES = 30
 
 
 @dataclass(frozen=True)
@@ -84,8 +85,15 @@ def site_labels(table: gpd.GeoDataFrame, fields: list[str]) -> list[str]:
     """Return each site's name and address, as far as its own fields seem to give them."""
     found = [_first_match(fields, patterns) for patterns in (_NAME_FIELDS, _ADDRESS_FIELDS)]
     columns = [texts(table[field]) for field in found if field is not None]
+    columns = [column for column in columns if _tells_apart(column)]
     rows = zip(*columns, strict=True) if columns else [()] * len(table)
     return [", ".join(part.strip() for part in parts if part.strip()) for parts in rows]
+
+
+def _tells_apart(values: list[str]) -> bool:
+    """Some layers give every site the same name, or a mere yes or no."""
+    given = [value for value in values if value]
+    return len(set(given)) > 2 or len(given) < _MANY_SITES
 
 
 def _first_match(fields: list[str], patterns: tuple[str, ...]) -> str | None:

@@ -13,6 +13,7 @@ from mprp_gis.exports.formats import LAYERS
 from mprp_gis.exports.values import plain_columns, text
 from mprp_gis.rounds import Rounds
 
+DECIMALS = 7  # Of a degree: about a centimetre.
 # Stated, because an empty layer cannot show it.
 GEOMETRY_TYPES = {"routes": "LineString", "stops": "Point", "skipped": "Point"}
 _HOLDS: dict[str, set[type]] = {"boolean": {bool}, "Int64": {int}, "float64": {int, float}}

@@ -17,6 +17,8 @@ _LARGEST_INTEGER = 2**63 - 1
 
 def plain(value: Any) -> Any:
     """Return the value as strict JSON has it. Whatever is missing or not finite becomes None."""
+    if value is None or value is pd.NA:
+        return None
     if isinstance(value, str):
         # Names of files in a foreign encoding hold surrogates, which UTF-8 cannot.
         return value if value.isascii() else value.encode(errors="replace").decode()
@@ -32,7 +34,7 @@ def plain(value: Any) -> Any:
         return {text(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set | frozenset | np.ndarray):
         return [plain(item) for item in value]
-    return None if value is None or pd.isna(value) is True else _spelt_out(value)
+    return None if pd.isna(value) is True else _spelt_out(value)
 
 
 def _spelt_out(value: object) -> Any:

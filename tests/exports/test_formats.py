@@ -20,12 +20,19 @@ from tests.exports.samples import AWKWARD, ODD_VALUES, SAMPLES, awkward_rounds, 
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
+
+def read_kml(folder, layer):
+    if "LIBKML" not in pyogrio.list_drivers():
+        pytest.skip("this GDAL reads no fields from KML")
+    return gpd.read_file(folder / "plan.kml", layer=layer)
+
+
 COORDINATES = {"X_POSSIBLE_NAMES": "lon", "Y_POSSIBLE_NAMES": "lat"}
 READERS = {
     geojson: lambda folder, layer: gpd.read_file(folder / f"{layer}.geojson", DATE_AS_STRING="YES"),
     gpkg: lambda folder, layer: gpd.read_file(folder / "plan.gpkg", layer=layer).to_crs(4326),
     shp: lambda folder, layer: gpd.read_file(folder / "shp" / f"{layer}.shp").to_crs(4326),
-    kml: lambda folder, layer: gpd.read_file(folder / "plan.kml", layer=layer),
+    kml: read_kml,
     csv_export: lambda folder, layer: gpd.read_file(folder / f"{layer}.csv", **COORDINATES),
 }
 

@@ -53,6 +53,13 @@ class View {
     if (colour) Object.assign(this.context, { fillStyle: colour }).fill(path);
   }
 
+  /** Many times quicker than a disc, which counts when a whole city is in view. */
+  speck({ x, y }, radius, colour) {
+    this.context.globalAlpha = 1;
+    this.context.fillStyle = colour;
+    this.context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+  }
+
   write(words, { x, y }, { colour, size = 10, weight = 600, halo }) {
     const font = `${weight} ${size}px system-ui, "Segoe UI", "Noto Sans", sans-serif`;
     const style = { font, fillStyle: colour, strokeStyle: halo, lineWidth: 4, globalAlpha: 1 };

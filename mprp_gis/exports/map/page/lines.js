@@ -44,7 +44,7 @@ function paintRounds(view) {
   const shown = state.reason ? [] : shownTrucks();
   // Where there are no streets, the other rounds give the chosen one its bearings.
   for (const truck of content.streets ? [] : plan.trucks.filter((t) => !shown.includes(t))) {
-    view.stroke(linesOf(view, truck, wholeLeg).collecting, { colour: "#c3c9d1", width: 1 });
+    view.stroke(linesOf(view, truck, wholeLeg).collecting, { colour: PALE, width: 1 });
   }
   for (const truck of state.time === null ? [] : shown) {
     const { collecting } = linesOf(view, truck, wholeLeg, laneOf(truck, width));

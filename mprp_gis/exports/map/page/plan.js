@@ -1,7 +1,7 @@
 // The plan, unpacked from what content.py wrote.
 
 const content = JSON.parse(byId("plan-content").textContent);
-const INK = "#1c2530";
+const [INK, PALE] = ["#1c2530", "#c3c9d1"];
 
 /** Positions are projected once, at zoom 0; drawing then only scales and shifts them. */
 const project = (lon, lat) => map.project([lat, lon], 0);

@@ -1,16 +1,20 @@
 // The sites on the map: served, shared and skipped.
 
+// Below this radius, a marker has no shape to speak of.
+const SPECK = 1.3;
 const ALERT = "#c0261b";
 const FULL_SIZE_QUANTITY =
   quantile(
     plan.served.map((site) => site.quantity),
     0.9,
   ) || 1;
+// So that no marker hides a smaller one.
+const LARGEST_FIRST = [...plan.served].sort((a, b) => b.quantity - a.quantity);
 
 /** A marker's area grows with its quantity, above a floor that keeps the smallest in sight. */
 const sizeOf = (site) => clamp(Math.sqrt(site.quantity / FULL_SIZE_QUANTITY), 0.5, 1.35);
 const shownVisit = (site) => site.visits.find(({ truck }) => !state.truck || truck === state.truck);
-const shownServed = () => (state.reason ? [] : plan.served.filter(shownVisit));
+const shownServed = () => (state.reason ? [] : LARGEST_FIRST.filter(shownVisit));
 
 function shownSkipped() {
   if (state.reason) return plan.skipped.filter((site) => site.cause === state.reason);
@@ -39,16 +43,17 @@ function paintSkipped(view) {
   const evenly = Math.sqrt((view.size.x * view.size.y) / marks.length);
   const radius =
     clamp(Math.min(0.13 * elbowRoom(view), evenly / 14), 1, 3) + (state.reason ? 1.5 : 0);
-  const outline = state.reason ? INK : state.truck ? "#c3c9d1" : "#9aa2ac";
+  const outline = state.reason ? INK : state.truck ? PALE : "#9aa2ac";
   for (const { site, at } of marks) {
     if (site.required) view.paint(cross(at, radius + 1.5), { outline: ALERT });
+    else if (radius < SPECK) view.speck(at, radius, PALE);
     else
       view.paint(disc(at, radius), { colour: "#fff", outline, width: Math.min(2.2, 1.2 * radius) });
   }
 }
 
 function paintServed(view) {
-  const marks = onCanvas(view, shownServed()).sort((a, b) => b.site.quantity - a.site.quantity);
+  const marks = onCanvas(view, shownServed());
   const step = plan.usualStep * view.scale;
   const isNumbered = step > (state.truck ? 12 : 44) || map.getZoom() >= 18;
   if (isNumbered || state.truck) paintTethers(view, marks);
@@ -84,6 +89,7 @@ function paintNumbered(view, site, at) {
 function paintSite(view, { visits }, at, radius) {
   if (visits.length > 1) return paintShared(view, visits, at, 1.2 * radius + 2);
   const [{ truck, time }] = visits;
+  if (radius < SPECK) return view.speck(at, radius, hasHappened(time) ? truck.colour : PALE);
   const style = hasHappened(time)
     ? { colour: truck.colour, outline: radius > 2 && "#fff", width: Math.min(2, radius / 2.5) }
     : { colour: "#fff", outline: truck.colour, width: Math.min(2, radius / 1.5) };
