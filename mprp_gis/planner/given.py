@@ -12,7 +12,7 @@ import pandas as pd
 from mprp_gis.clock import DAY
 from mprp_gis.model.schedule import Order
 from mprp_gis.planner.faults import Fault
-from mprp_gis.planner.unloading import tip_calls
+from mprp_gis.planner.unloading import with_tips
 from mprp_gis.rounds.ground import Ground
 
 log = logging.getLogger(__name__)
@@ -54,7 +54,6 @@ def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day]
     without one, and the round of a vehicle that has left the fleet goes to a truck that is free.
     """
     table = table[(table["kind"] != "site") | (table["site_id"] != "")]
-    adding_tips = ground.tips and (mend or (table["kind"] == "site").all())
     ids = ground.sites.table["site_id"].astype(str)
     table = table.assign(site_row=pd.Index(ids).get_indexer(table["site_id"]))
     vehicles = _vehicles(ground, table.loc[table["kind"] == "site", "vehicle"].unique(), mend)
@@ -67,7 +66,9 @@ def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day]
             faults += its_faults
         elif any(row.kind == "site" for row in rows):
             faults.append(Fault("unknown_vehicle", _no_such_vehicle(ground), name))
-    return _with_tips(ground, days) if adding_tips else days, faults
+    if ground.tips and (mend or (table["kind"] == "site").all()):
+        _add_tips(ground, days)
+    return days, faults
 
 
 def _vehicles(ground: Ground, names: Any, mend: bool) -> dict[str, int]:
@@ -157,19 +158,16 @@ def _tips_meant(ground: Ground, row: Any, depot: int) -> list[int]:
     return [tips[apart.argmin()]] if apart.min() <= _SAME_PLACE_DEGREES else []
 
 
-def _with_tips(ground: Ground, days: list[Day]) -> list[Day]:
+def _add_tips(ground: Ground, days: list[Day]) -> None:
     visits = Counter(call.place for day in days for call in day.calls if call.kind == "site")
-    mended = []
-    for day in days:
-        if not any(call.kind == "tip" for call in day.calls):
-            sites = [call for call in day.calls if call.kind == "site"]
-            places, amounts = [c.place for c in sites], [c.quantity for c in sites]
-            shares = [1 / visits[place] for place in places]
-            calls = list(sites)
-            for after, tip in tip_calls(ground.problem, day.vehicle, places, amounts, shares):
-                calls.insert(after, Call("tip", tip, quantity=0.0))
-            day = day._replace(calls=calls)
-        mended.append(day)
-    if any(new is not old for new, old in zip(mended, days, strict=True)):
+    lacking = [day for day in days if all(call.kind != "tip" for call in day.calls)]
+    if lacking:
         log.info("The given rounds name no calls at tips. These are put where they cost least.")
-    return mended
+    for day in lacking:
+        sites = [call for call in day.calls if call.kind == "site"]
+        amounts, shares = [call.quantity for call in sites], [1 / visits[c.place] for c in sites]
+        remaining = iter(sites)
+        day.calls[:] = [
+            Call("tip", place, quantity=0.0) if place in ground.problem.tips else next(remaining)
+            for place in with_tips(ground.problem, day.order(), amounts, shares)
+        ]

@@ -19,7 +19,8 @@ def complete(problem: Problem, days: Sequence[Day]) -> list[Day]:
     best = best_schedule(problem, [_order(problem, day) for day in days])
     routes = {route.vehicle: route for route in best.routes}
     timed = [day._replace(calls=_timed(problem, day, routes[day.vehicle])) for day in days]
-    _fill_quantities(problem, timed, routes)
+    stated = {day.vehicle for day in days if not _is_untimed(day)}
+    _fill_quantities(problem, timed, routes, stated)
     return timed
 
 
@@ -34,6 +35,10 @@ def solution_of_days(problem: Problem, days: Sequence[Day]) -> Solution:
     return solution_of(problem, routes)
 
 
+def _is_untimed(day: Day) -> bool:
+    return all(math.isnan(call.time) for call in day.calls)
+
+
 def _order(problem: Problem, day: Day) -> Order:
     kinds = [call.kind for call in day.calls]
     stated = "break" in kinds and problem.vehicles[day.vehicle].rest
@@ -41,7 +46,7 @@ def _order(problem: Problem, day: Day) -> Order:
 
 
 def _timed(problem: Problem, day: Day, best: Route) -> list[Call]:
-    calls, untimed = list(day.calls), all(math.isnan(call.time) for call in day.calls)
+    calls, untimed = list(day.calls), _is_untimed(day)
     needs_break = not any(call.kind == "break" for call in calls)
     if untimed and needs_break:
         for i, stop in enumerate(best.stops):
@@ -105,17 +110,21 @@ def _with_break_in_a_gap(problem: Problem, day: Day, calls: list[Call]) -> list[
     return calls
 
 
-def _fill_quantities(problem: Problem, days: Sequence[Day], best: dict[int, Route]) -> None:
+def _fill_quantities(
+    problem: Problem, days: Sequence[Day], best: dict[int, Route], stated: set[int]
+) -> None:
     """Take all that is there, or with splitting the best amount, as far as it is still there."""
     visits = []
     for day in days:
         amounts = (stop.quantity for stop in best[day.vehicle].stops if stop.kind == "site")
         sites = [i for i, call in enumerate(day.calls) if call.kind == "site"]
-        visits += [(day.calls, i, amount) for i, amount in zip(sites, amounts, strict=True)]
+        visits += [(day, i, amount) for i, amount in zip(sites, amounts, strict=True)]
     taken: dict[int, float] = defaultdict(float)
-    for calls, i, amount in sorted(visits, key=lambda visit: visit[0][visit[1]].time):
-        call = calls[i]
+    for day, i, amount in sorted(visits, key=lambda visit: visit[0].calls[visit[1]].time):
+        call = day.calls[i]
         if math.isnan(call.quantity):
-            there = max(float(problem.supply(call.place, call.time)) - taken[call.place], 0.0)
-            calls[i] = call._replace(quantity=min(amount, there) if problem.split else there)
-        taken[call.place] += calls[i].quantity
+            # A stated time may have been rounded up, and what grew meanwhile must not overfill.
+            time = call.time - TIME_SLACK / 2 * (day.vehicle in stated)
+            there = max(float(problem.supply(call.place, time)) - taken[call.place], 0.0)
+            day.calls[i] = call._replace(quantity=min(amount, there) if problem.split else there)
+        taken[call.place] += day.calls[i].quantity

@@ -70,7 +70,9 @@ class Surveyor:
         options = scenario.pick(*options_of(LayerOptions), *options_of(SiteOptions))
         if not scenario["growing"]:
             del options["initial"]
-        return self._once(layers.read_sites, scenario.sites, horizon=horizon, **options)
+        reading = scenario.pick("layer", "encoding", "decimal")
+        rows = self._once(layers.open_sites, scenario.sites, **reading)
+        return self._once(layers.read_sites, rows, horizon=horizon, **options)
 
     def _travel(self, scenario: Scenario, points: Any, anchors: int, crs: Any) -> travel.Travel:
         roads = scenario["roads"]
@@ -93,7 +95,7 @@ def _key(value: Any) -> Hashable:
         return tuple((name, _key(item)) for name, item in value.items())
     if isinstance(value, np.ndarray):
         return hashlib.sha256(value.tobytes()).digest()
-    return value if isinstance(value, Hashable) and not hasattr(value, "columns") else id(value)
+    return value if isinstance(value, str | float | int | tuple | Path | None) else id(value)
 
 
 def _like_trucks(scenario: Scenario, depots: list[Place]) -> list[Truck]:

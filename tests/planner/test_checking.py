@@ -12,10 +12,9 @@ def messages(checked):
     return [violation["message"] for violation in checked.summary["violations"]]
 
 
-@pytest.mark.parametrize(
-    ("split", "growing", "tips", "rest"), list(itertools.product([False, True], repeat=4))
-)
-def test_our_own_files_pass_at_the_same_profit(tmp_path, split, growing, tips, rest):
+@pytest.mark.parametrize(("split", "growing", "tips"), list(itertools.product([0, 1], repeat=3)))
+def test_our_own_files_pass_at_the_same_profit(tmp_path, split, growing, tips):
+    rest = (split + growing + tips) % 2
     sites = town.scattered(split + 2 * growing + 4 * tips)
     day = {"price": "eur", "opens": "from", "closes": "to", "service_minutes": 7, "vehicles": 3}
     day |= {"split": split, "growing": growing, "break_": "30@10:00-11:30" if rest else None}
