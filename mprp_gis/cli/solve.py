@@ -76,14 +76,14 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
 
 
 def _print_outcome(solution: "Solution", sites: int) -> None:
+    from mprp_gis.rounds.figures import how_good
+
     served = len({stop.place for route in solution.routes for stop in route.stops})
     console.say(
         f"Profit {solution.profit:,.2f}: {served:,} of {sites:,} sites served, "
         f"routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
     )
-    if solution.optimal:
-        console.say("This is proven to be optimal.")
-    elif solution.bound is not None:
-        console.say(f"Bound {solution.bound:,.2f}: a gap of {solution.gap:.1%}.")
+    if solution.bound is not None:
+        console.say(how_good(solution.profit, solution.bound, optimal=solution.optimal))
     if solution.missed:
         console.say(f"Required sites not served: {', '.join(map(str, solution.missed))}.")

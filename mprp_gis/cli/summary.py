@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mprp_gis.cli import console
-from mprp_gis.planner.given import listed
+from mprp_gis.layers.names import listed
 from mprp_gis.result import Plan
-from mprp_gis.rounds.reasons import money
+from mprp_gis.rounds.figures import how_good, money
 from mprp_gis.scenario.options import flag_of
 
 _MOST_TRUCKS_ON_SCREEN = 30
@@ -42,7 +42,7 @@ def print_missed(plan: Plan) -> None:
     """Name the required sites that are left."""
     missed = plan.summary["required_missed"]
     if missed:
-        text = f"Required sites not served ({len(missed):,}): {listed(missed, 50)}."
+        text = f"Required sites not served ({len(missed):,}): {listed(missed, most=50, quote='')}."
         console.say("\n".join(["", *_wrapped(text)]))
 
 
@@ -72,14 +72,8 @@ def _outcome(summary: Mapping[str, Any]) -> Iterator[str]:
         f"Profit {money(summary['profit'])}: {served:,} of {served + summary['sites_skipped']:,} "
         f"sites served, with {used:,} of {summary['vehicles_available']:,} trucks."
     )
-    if summary["optimal"]:
-        yield "This is proven to be the best plan."
-    elif summary["bound"] is not None:
-        room = max(summary["bound"] - summary["profit"], 0.0)
-        yield (
-            f"Bound {money(summary['bound'])}: no plan earns more, so at most {money(room)} is "
-            f"left to gain (a gap of {summary['gap']:.1%})."
-        )
+    if summary["bound"] is not None:
+        yield how_good(summary["profit"], summary["bound"], optimal=summary["optimal"])
     if summary["interrupted"]:
         yield "The search was interrupted. This is its best plan so far."
 

@@ -66,7 +66,7 @@ def _varied(flags: tuple[str, ...]) -> dict[str, list[str | None]]:
 
 def _print_table(table: Any, varied: list[str]) -> None:
     from mprp_gis.exports.values import text
-    from mprp_gis.rounds.reasons import money
+    from mprp_gis.rounds.figures import money
 
     rows, remarks = [[*varied, "Profit", "km", "Sites", "Trucks"]], [""]
     for row in table.to_dict("records"):

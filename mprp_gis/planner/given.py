@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mprp_gis.clock import DAY
+from mprp_gis.layers.names import listed
 from mprp_gis.model.schedule import Order
 from mprp_gis.planner.faults import Fault
 from mprp_gis.planner.unloading import with_tips
@@ -98,12 +99,6 @@ def _numbered(ground: Ground) -> bool:
 def _no_such_vehicle(ground: Ground) -> str:
     fleet = listed([truck.name for truck in ground.trucks])
     return f"the fleet has no such truck, only {fleet}; its round is not counted"
-
-
-def listed(names: list[Any], most: int = 10) -> str:
-    """Join the first few names, and count the rest."""
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(str, names[:most])) + rest
 
 
 def _day(ground: Ground, name: str, vehicle: int, rows: list[Any]) -> tuple[Day, list[Fault]]:

@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 from mprp_gis.model.solution import Solution
 from mprp_gis.rounds import reasons
 from mprp_gis.rounds.days import WGS84, path_of, routes_table, stops_table
+from mprp_gis.rounds.figures import gap_of, money
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.rounds.tables import Rounds
 from mprp_gis.scenario.loading import FORMAT
@@ -116,7 +117,7 @@ def _totals(
         "sites_skipped": len(skipped),
         "required_missed": skipped.loc[skipped["required"], "site_id"].tolist(),
         "bound": solution.bound,
-        "gap": solution.gap,
+        "gap": None if solution.bound is None else gap_of(solution.profit, solution.bound),
         "optimal": solution.optimal,
         "interrupted": solution.interrupted,
         "planar_crs": ground.travel.crs.to_string(),
@@ -135,7 +136,7 @@ def _why_empty(ground: Ground, solution: Solution, skipped: GeoDataFrame) -> str
     worth = float(problem.price[sites] @ problem.quantity[sites])
     return (
         f"No truck goes out, because nothing pays. The best single trip, to {ground.label(place)}, "
-        f"earns {reasons.money(earned)} and costs {reasons.money(cost)}; all the sites together "
-        f"are worth {reasons.money(worth)}. Check that --price is the money for one unit of "
+        f"earns {money(earned)} and costs {money(cost)}; all the sites together "
+        f"are worth {money(worth)}. Check that --price is the money for one unit of "
         "--quantity, or give --required all to serve every site whatever it pays."
     )

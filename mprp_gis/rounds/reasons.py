@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from mprp_gis.model.problem import BoolArray, FloatArray, IntArray, Problem
 from mprp_gis.model.solution import Solution
+from mprp_gis.rounds.figures import money
 from mprp_gis.rounds.openings import alone, idle_kinds, ways_into
 
 Reasons = NDArray[np.object_]
@@ -85,11 +86,6 @@ def why_nothing_pays(problem: Problem, sites: IntArray) -> tuple[int, float, flo
             least_loss = loss[row, column]
             best = int(sites[row]), float(earned[row, column]), float(ways.cost[row, column])
     return best
-
-
-def money(amount: float) -> str:
-    """Spell an amount of money, with more decimals where two would hide it."""
-    return f"{amount:.2g}" if 1e-9 < abs(amount) < 0.1 else f"{round(amount, 2) + 0.0:,.2f}"
 
 
 def _beyond_the_fleet(problem: Problem, sites: IntArray) -> BoolArray:

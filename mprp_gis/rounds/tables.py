@@ -1,12 +1,15 @@
 """The tables that describe a plan, and all that an export may know of it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from geopandas import GeoDataFrame
-from pyproj import CRS
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from pyproj import CRS
 
-from mprp_gis.model.problem import FloatArray
+    from mprp_gis.model.problem import FloatArray
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -5,6 +5,7 @@ import inspect
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, TypedDict, TypeVar
 
 from mprp_gis.scenario import values
@@ -172,7 +173,7 @@ _FORMATS = ("gpkg", "shp", "gpx", "kml", "csv", "sheets")
 class OutputOptions(TypedDict, total=False):
     """Output."""
 
-    out: Annotated[File, Option(values.path, "DIR", "The folder to write.", "out")]
+    out: Annotated[File, Option(values.path, "DIR", "The folder to write.", Path("out"))]
     format: Annotated[
         str | Sequence[str],
         Option(values.one_of(*_FORMATS), "|".join(_FORMATS), "Write this too.", many=True),

@@ -13,7 +13,7 @@ from mprp_gis.errors import InputError
 from mprp_gis.planner.delivery import check_output, show
 from mprp_gis.planner.planning import Job, prepare
 from mprp_gis.planner.survey import Surveyor
-from mprp_gis.rounds.reasons import money
+from mprp_gis.rounds.figures import money
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import Options, Table, flag_of, listing_options
