@@ -120,7 +120,7 @@ class Problem:
         """Return the distance between places; arrays of places broadcast."""
         origin, destination = np.asarray(origin, np.int64), np.asarray(destination, np.int64)
         if self.distances is not None:
-            return self.distances[origin, destination]
+            return np.asarray(self.distances[origin, destination])
         assert self.coordinates is not None
         step = self.coordinates[origin] - self.coordinates[destination]
         length: FloatArray = np.sqrt(step[..., 0] * step[..., 0] + step[..., 1] * step[..., 1])
@@ -132,7 +132,8 @@ class Problem:
         """Return the driving time between places; arrays of places broadcast."""
         if self.durations is None:
             return self.distance(origin, destination) / self.speed
-        return self.durations[np.asarray(origin, np.int64), np.asarray(destination, np.int64)]
+        origin, destination = np.asarray(origin, np.int64), np.asarray(destination, np.int64)
+        return np.asarray(self.durations[origin, destination])
 
     def growth(self, site: ArrayLike) -> FloatArray:
         """Return what sites gain per unit of time while they are open."""

@@ -73,7 +73,7 @@ class Timeline:
 
 def timeline(problem: Problem, order: Order) -> Timeline:
     """Lay out a day, with its break where the order has it or else where it does least harm."""
-    plain = _without_break(problem, order)
+    plain = without_break(problem, order)
     rest = problem.vehicles[order.vehicle].rest
     if rest is None:
         return plain
@@ -83,7 +83,8 @@ def timeline(problem: Problem, order: Order) -> Timeline:
     return min(days, key=lambda day: _harm(problem, day))
 
 
-def _without_break(problem: Problem, order: Order) -> Timeline:
+def without_break(problem: Problem, order: Order) -> Timeline:
+    """Lay out a day as if its vehicle took no break."""
     truck = problem.vehicles[order.vehicle]
     places = np.array([truck.start, *order.places, truck.end], np.int64)
     is_call = np.ones(len(places), np.bool_)

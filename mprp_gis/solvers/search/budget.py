@@ -1,0 +1,63 @@
+"""How long a search may take, and how far along it is."""
+
+import math
+import time
+from dataclasses import dataclass, field
+
+_BATCHES = 300
+_LONGEST_BATCH_SECONDS = 0.25
+_LONGEST_BATCH_ITERATIONS = 20_000
+_TINY = 20
+_USUAL_ITERATIONS_A_SECOND = 100_000
+
+
+@dataclass
+class Budget:
+    """A limit on time, on each thread's iterations, or on both."""
+
+    seconds: float = math.inf
+    iterations: float = math.inf
+    started: float = field(default_factory=time.perf_counter)
+
+    @classmethod
+    def of(cls, sites: int, seconds: float | None, iterations: int | None) -> "Budget":
+        """Take the limits given, or pick one that suits the size."""
+        if seconds is not None or iterations is not None:
+            return cls(
+                math.inf if seconds is None else seconds,
+                math.inf if iterations is None else iterations,
+            )
+        if sites <= _TINY:
+            return cls(iterations=300 * sites**2)
+        return cls(seconds=min(round(0.4 * sites**0.55), 300))
+
+    @property
+    def seconds_left(self) -> float:
+        """The time until the limit; negative after it."""
+        return self.seconds - (time.perf_counter() - self.started)
+
+    @property
+    def expected_iterations(self) -> float:
+        """About how many iterations each thread will make."""
+        if self.iterations < math.inf:
+            return self.iterations
+        return self.seconds * _USUAL_ITERATIONS_A_SECOND
+
+    def progress(self, done: int) -> float:
+        """Return the share that is spent after each thread has made some iterations."""
+        if done >= self.iterations or self.seconds_left <= 0:
+            return 1.0
+        of_time = (time.perf_counter() - self.started) / self.seconds
+        if self.iterations == math.inf:
+            return of_time
+        # The clock has no say, and the run repeats exactly, unless time is about to run out.
+        return max(done / self.iterations, 4 * of_time - 3)
+
+    def batch(self, done: int) -> tuple[int, float | None]:
+        """Return the next batch's iterations, and the seconds after which to halt it."""
+        if self.iterations == math.inf:
+            seconds = min(self.seconds / _BATCHES, _LONGEST_BATCH_SECONDS)
+            return 2**62, min(max(seconds, 0.002), self.seconds_left)
+        size = min(max(self.iterations // _BATCHES, 20), _LONGEST_BATCH_ITERATIONS)
+        left = self.seconds_left
+        return int(min(size, self.iterations - done)), left if left < math.inf else None
