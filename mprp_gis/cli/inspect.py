@@ -5,8 +5,10 @@ import math
 import os
 import shlex
 import subprocess
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from logging.handlers import BufferingHandler
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -60,13 +62,11 @@ def inspect(file: str, **flags: Any) -> None:
 @contextmanager
 def _remarks() -> Iterator[list[logging.LogRecord]]:
     """Collect what reading logs, which here is the result and no aside."""
-    records: list[logging.LogRecord] = []
-    logger, collector = logging.getLogger("mprp_gis.layers"), logging.Handler()
-    collector.addFilter(records.append)  # This returns None, so nothing is emitted.
+    logger, collector = logging.getLogger("mprp_gis.layers"), BufferingHandler(sys.maxsize)
     logger.addHandler(collector)
     logger.propagate = False
     try:
-        yield records
+        yield collector.buffer
     finally:
         logger.propagate = True
         logger.removeHandler(collector)

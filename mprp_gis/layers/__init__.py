@@ -8,12 +8,13 @@ from mprp_gis.layers.fleet import Truck, read_fleet
 from mprp_gis.layers.places import Place, read_places
 from mprp_gis.layers.positions import read_lines
 from mprp_gis.layers.rounds import read_rounds
-from mprp_gis.layers.sites import Sites, read_sites
+from mprp_gis.layers.sites import Sites, open_sites, read_sites
 
 __all__ = [
     "Place",
     "Sites",
     "Truck",
+    "open_sites",
     "read_fleet",
     "read_lines",
     "read_places",

@@ -48,6 +48,8 @@ _TWO_DECIMALS = re.compile(r"[(\[]?\s*(-?\d{1,3}\.\d{3,})\s*[,; ]\s*(-?\d{1,3}\.
 _ANGLE = re.compile(
     r"""(-?)([\d.]+)\s*[°º]?\s*(?:([\d.]+)\s*['′’]\s*)?(?:([\d.]+)\s*(?:["″”]|'')\s*)?([NSEW]?)"""
 )
+# These also mean a container's length, which has fewer decimals than a longitude.
+_LENGTH = re.compile("(lange|laenge|lengte|langd)(?!.*gra)|pituus(?!aste)|ugosc|delka|dlzka")
 _SAMPLE_ROWS = 200
 
 
@@ -59,10 +61,7 @@ def find_geometry(
         raise InputError("--x and --y go together. Give both.")
     if x is not None and y is not None:
         return _points(layer, layer.require(x, "--x"), layer.require(y, "--y"))
-    found = []
-    for description, geometry in _candidates(layer):
-        if geometry.notna().any():
-            found.append((description, geometry))
+    found = [(source, geometry) for source, geometry in _candidates(layer) if geometry.count()]
     if not found:
         return None
     fitting = [item for item in found if in_degrees(item[1]) != projected] or found
@@ -115,7 +114,9 @@ def _remainders(columns: list[str], words: str) -> dict[str, str]:
 def _candidates(layer: Layer) -> Iterator[tuple[str, gpd.GeoSeries]]:
     pairs = list(dict.fromkeys(axis_pairs(list(layer.fields.columns))))
     for x, y in pairs:
-        yield f'"{x}" and "{y}"', _points(layer, x, y)
+        points = _points(layer, x, y)
+        if not _LENGTH.search(plain(x)) or (points.x.round(3) != points.x)[points.notna()].any():
+            yield f'"{x}" and "{y}"', points
     for column in layer.fields:
         sample = [cell for cell in texts(layer.fields[column].head(_SAMPLE_ROWS)) if cell]
         if _mostly(_WKT, sample):

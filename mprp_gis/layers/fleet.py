@@ -13,9 +13,9 @@ import pandas as pd
 from mprp_gis.clock import DAY, format_time, parse_break, parse_span
 from mprp_gis.errors import InputError
 from mprp_gis.layers.fleet_columns import match_columns
-from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.limits import MAX_VEHICLES
-from mprp_gis.layers.names import distinct, listed
+from mprp_gis.layers.names import distinct, listed, plain
 from mprp_gis.layers.numbers import read_numbers
 from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.places import Place, read_places
@@ -35,6 +35,7 @@ _NUMBERS = {
     "max_stops": math.inf,
     "max_load": math.inf,
 }
+_TOTAL = ("total", "totals", "sum", "summe", "gesamt", "totaal", "totale")
 _NO_BREAK = ("no", "none", "0", "-")
 
 
@@ -66,6 +67,8 @@ def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
     layer = read_layer(source, Reading(usual_layers=("fleet", "vehicles", "trucks")))
     layer = layer.with_decimal(given.get("decimal"))
     columns = match_columns(layer)
+    if "name" in columns:
+        layer = _without_totals(layer, columns["name"])
     table = _numbers(layer, columns, given)
     cells = _cells(layer, columns, given)
     layer.raise_faults()
@@ -87,6 +90,14 @@ def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
         raise InputError("\n".join(problems[:8]))
     names = distinct((truck.name for truck in trucks), "{} ({})")
     return [replace(truck, name=name) for truck, name in zip(trucks, names, strict=True)]
+
+
+def _without_totals(layer: Layer, column: str) -> Layer:
+    is_total = layer.text(column).map(plain).isin(_TOTAL)
+    if is_total.any():
+        named = rows_named(is_total.index[is_total])
+        logger.warning("%s, %s: a total, and no truck.", layer.name, named)
+    return layer.take(~is_total)
 
 
 def _numbers(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.DataFrame:

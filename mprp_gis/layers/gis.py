@@ -1,4 +1,4 @@
-"""GIS formats, which GDAL reads: GeoJSON, GeoPackage, shapefile, KML and many more."""
+"""GIS formats, which GDAL reads: GeoPackage, shapefile, KML and many more."""
 
 import logging
 import re
@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from mprp_gis.errors import InputError
 from mprp_gis.layers import limits
-from mprp_gis.layers.encodings import checked, decode
+from mprp_gis.layers.encodings import checked
 from mprp_gis.layers.kml import placemark_fields
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.names import distinct, plain, shortened
@@ -25,7 +24,7 @@ from mprp_gis.layers.picking import Reading, pick
 
 logger = logging.getLogger(__name__)
 
-_HARMLESS = re.compile("Measured|Several features with id|as JSON|Non-conformant content")
+_HARMLESS = re.compile("Measured|Non-conformant content")
 
 
 def from_frame(frame: pd.DataFrame, name: str) -> Layer:
@@ -40,15 +39,10 @@ def from_frame(frame: pd.DataFrame, name: str) -> Layer:
     return Layer(name=name, fields=fields, geometry=geometry, feature_ids=keys)
 
 
-def read_geojson(path: Path, name: str, reading: Reading) -> Layer:
-    """Read GeoJSON and its relatives, in any encoding."""
-    content = decode(path.read_bytes(), name, reading.encoding).strip().encode()
-    limits.check_shape(name, content.count(b'"Feature"'), 1)
+def read_content(content: bytes, name: str) -> Layer:
+    """Read a file of one layer that is in memory already."""
     with _gdal(name):
-        frame = _read(content, DATE_AS_STRING="YES")
-    # GDAL counts from 0 where the features have no id of their own.
-    has_ids = not np.array_equal(frame.index, np.arange(len(frame)))
-    return from_frame(frame.rename_axis("id" if has_ids else None), name)
+        return from_frame(_read(content), name)
 
 
 def read_kml(path: Path, name: str, reading: Reading) -> Layer:

@@ -44,7 +44,7 @@ class Layer:
         """Return the layer with the user's word on what the mark in `1,234` or `1.234` is."""
         if option not in _DECIMAL_MARKS:
             raise InputError(f'--decimal is "{option}". Give point or comma.')
-        return replace(self, decimal=_DECIMAL_MARKS[option])
+        return replace(self, decimal=_DECIMAL_MARKS[option] or self.decimal)
 
     def lookup(self, name: str) -> str | None:
         """Return the field that `name` means: as typed, else in any case, else as cut short."""

@@ -38,6 +38,6 @@ def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Readi
     candidates = usual or likely or layers
     if len(candidates) > 1:
         raise InputError(f"{name} has several layers: {listed(candidates)}. {reading.remedy}")
-    if len(layers) > 1 and not usual:
+    if len(layers) > 1:
         logger.info('%s: of %s, "%s" is taken.', name, listed(layers), candidates[0])
     return candidates[0]

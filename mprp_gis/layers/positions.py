@@ -99,7 +99,7 @@ def _referenced(
         raise no_geometry(layer)
     own = geometry.crs
     degrees = in_degrees(geometry)
-    # GeoJSON claims degrees by default, and GeoPackage has a CRS that stands for none.
+    # Some formats claim degrees by default, and GeoPackage has a CRS that stands for none.
     if own and not (own.is_projected or (own.is_geographic and degrees)):
         own = None
     if given and own and not given.equals(own, ignore_axis_order=True):

@@ -101,8 +101,10 @@ def open_sites(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Layer:
-    """Return all rows of a source of sites."""
-    reading = Reading(layer=layer, encoding=encoding, remedy="Choose one with --layer.")
+    """Return all rows of a source, which `read_sites` can then take many times over."""
+    reading = Reading(
+        layer=layer, encoding=encoding, usual_layers=("sites",), remedy="Choose one with --layer."
+    )
     return read_layer(source, reading).with_decimal(decimal)
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import tempfile
 import zipfile
 import zlib
@@ -14,12 +15,12 @@ import geopandas as gpd
 import pandas as pd
 
 from mprp_gis.errors import InputError
-from mprp_gis.layers import gis, limits, shapefiles, tables
+from mprp_gis.layers import geojson, gis, limits, shapefiles, tables
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import near_matches
 from mprp_gis.layers.picking import Reading, pick
 
-Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Layer
 Reader = Callable[[Path, str, Reading], Layer]
 
 _ZIP_START = b"PK\x03\x04"
@@ -27,7 +28,7 @@ _OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
 _READERS: dict[str, Reader] = {
     **dict.fromkeys([".csv", ".tsv", ".txt"], tables.read_delimited),
     **dict.fromkeys([".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"], tables.read_spreadsheet),
-    **dict.fromkeys([".geojson", ".json"], gis.read_geojson),
+    **dict.fromkeys([".geojson", ".json", ".geojsonl", ".geojsons"], geojson.read_json),
     **dict.fromkeys([".gpkg", ".gdb", ".gml", ".gpx", ".fgb", ".tab", ".mif"], gis.read_dataset),
     **dict.fromkeys(shapefiles.PARTS, shapefiles.read_shapefile),
     ".kml": gis.read_kml,
@@ -38,6 +39,8 @@ _NOT_LAYERS = {".vrt", ".pbf", ".osm", ".graphml", ".pdf", ".qgz", ".qgs", ".htm
 
 def read_layer(source: Source, reading: Reading) -> Layer:
     """Return the rows of a file or a frame, of which there is at least one."""
+    if isinstance(source, Layer):
+        return replace(source, faults=[])
     if isinstance(source, gpd.GeoSeries):
         source = gpd.GeoDataFrame(geometry=source)
     if isinstance(source, pd.DataFrame):
@@ -93,8 +96,8 @@ def _reader(path: Path, name: str) -> Reader:
     start = head.replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
     if start.startswith((b"<!doctype html", b"<html")):
         raise InputError(f"{name} is a web page, not data. Download the file itself.")
-    if start.startswith(b"{"):
-        return gis.read_geojson
+    if re.match(rb'\x1e?(\[\s*)?{\s*"', start):
+        return geojson.read_json
     reader = _READERS.get(path.suffix.lower())
     is_text = b"\x00" not in head or head.startswith((b"\xff\xfe", b"\xfe\xff"))
     if reader is tables.read_spreadsheet and is_text and not head.startswith(_OLD_EXCEL_START):

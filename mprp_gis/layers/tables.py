@@ -103,8 +103,9 @@ def read_spreadsheet(path: Path, name: str, reading: Reading) -> Layer:
         raise InputError(
             f"{name} cannot be opened ({error}). It may be cut off or locked: save it again."
         ) from None
-    filled = [title for title in shown if sheets[title].height > 1]
-    sheet = sheets[pick(name, list(sheets), filled, reading)]
+    likely = [title for title in shown if _holds_data(sheets[title].to_python(nrows=_HEAD_ROWS))]
+    likely = likely or [title for title in shown if sheets[title].height] or shown[:1]
+    sheet = sheets[pick(name, list(sheets), likely, reading)]
     limits.check_shape(name, sheet.height - 1, sheet.width)
     grid = sheet.to_python(skip_empty_area=False)
     rows = (
@@ -112,6 +113,19 @@ def read_spreadsheet(path: Path, name: str, reading: Reading) -> Layer:
         for line, cells in enumerate(grid, start=1)
     )
     return _table(_filled(rows, name), name, None)
+
+
+def _holds_data(head: Sequence[Sequence[object]]) -> bool:
+    """Tell a table from a sheet of notes: it has rows of several cells, some not prose."""
+    return any(
+        len(cells) - cells.count("") > 1
+        and any(_is_number(cell) or "POINT" in text(cell) for cell in cells)
+        for cells in head
+    )
+
+
+def _is_number(cell: object) -> bool:
+    return any(math.isfinite(parse_number(cell, mark)) for mark in ".,")
 
 
 def _filled(rows: Iterable[Row], name: str) -> list[Row]:
@@ -136,7 +150,7 @@ def _header_position(head: list[Row]) -> int:
     usual = Counter(map(_width, head[len(head) // 2 :])).most_common(1)[0][0]
     best = 0
     for position, row in enumerate(head):
-        is_data = any(math.isfinite(parse_number(cell, mark)) for cell in row[1] for mark in ".,")
+        is_data = any(map(_is_number, row[1]))
         if is_data and _width(row) >= min(usual, 3) and position and _width(head[best]) > 1:
             break
         if _width(row) > _width(head[best]):

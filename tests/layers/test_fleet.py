@@ -54,6 +54,11 @@ def test_places_by_name_by_file_and_by_geometry(save):
     )
 
 
+def test_a_row_of_totals_is_no_truck(save, caplog):
+    assert len(fleet(save("name,count,capacity\nvan,2,5\nTotal:,2,5\n"))) == 2
+    assert "row 2: a total" in caplog.text
+
+
 def test_an_unused_column_is_named(save, caplog):
     assert fleet(save("id,name,capacity,driver\n1,van,5,Kim\n"))[0].name == "van"
     assert 'no use is made of "driver", "id"' in caplog.text

@@ -39,6 +39,37 @@ def test_geojson_keeps_its_text_and_feature_ids(save, encoding):
     assert sites.table.loc[0, ["site_id", "opens"]].tolist() == ["70", 420]
 
 
+def test_no_feature_of_sloppy_geojson_is_lost(save):
+    features = [
+        {"type": "feature", "geometry": {"type": "point", "coordinates": ["4.9", "52.3"]}},
+        {"properties": {"n": 2**60 + 1}, "geometry": {"type": "Point", "coordinates": []}},
+        {"properties": {"tags": ["a"], "cut": "\ud83d"}, "geometry": None},
+        {"geometry": {"type": "Polygon", "coordinates": [[[4, 52], [5, 52], [5, 53]]]}},
+    ]
+    for content in (json.dumps({"features": features}), "\n".join(map(json.dumps, features))):
+        sites = read(save(content, "a.geojson"), id="n")
+        assert sites.table["reason"].tolist() == ["", "no location", "no location", ""]
+        assert sites.table["site_id"][1] == str(2**60 + 1)
+        assert sites.fields.loc[2, ["tags", "cut"]].tolist() == ['["a"]', "\ufffd"]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        [{"longitude": "4.9", "latitude": "52.3"}],
+        {"type": "Point", "coordinates": [4.9, 52.3]},
+        {
+            "geometryType": "esriGeometryPoint",
+            "spatialReference": {"wkid": 4326},
+            "fields": [{"name": "n", "type": "esriFieldTypeInteger"}],
+            "features": [{"attributes": {"n": 1}, "geometry": {"x": 4.9, "y": 52.3}}],
+        },
+    ],
+)
+def test_other_json(save, document):
+    assert read(save(json.dumps(document), "a.json")).table.geometry[0] == shapely.Point(4.9, 52.3)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
 @pytest.mark.parametrize("zipped", [False, True])
 def test_a_shapefile_without_its_parts(tmp_path, encoding, zipped):

@@ -15,13 +15,14 @@ def position(fields, **options):
 
 @pytest.mark.parametrize(
     "names",
-    ["lng lat", "Long Lat", "LONGITUD LATITUD", "Längengrad Breitengrad", "lengtegraad breedtegraad",
+    ["lng lat", "Long Lat", "LONGITUD LATITUD", "Längengrad Breitengrad",
+     "lengtegraad breedtegraad", "Länge Breite",
      "Longitudine Latitudine", "Długość Szerokość", "POINT_X POINT_Y", "xcoord ycoord", "X Y",
      "wgs84_lon wgs84_lat", "Longitude(°) Latitude(°)", "経度 緯度", "longitude lat"],
 )  # fmt: skip
 def test_usual_names(names, caplog):
     x, y = names.split()
-    assert position({"max": 1, "may": 2, y: 52.35, x: 4.9}) == (4.9, 52.35)
+    assert position({"max": 1, "may": 2, y: 52.35, x: 4.9001}) == (4.9, 52.35)
     assert f'"{x}" and "{y}"' in caplog.text
 
 
@@ -30,6 +31,7 @@ def test_usual_names(names, caplog):
     [
         {"anything": "POINT (4.9 52.35)"},
         {"geom": "SRID=28992;POINT(121804 484762)"},
+        {"Länge": "1,2", "Breite": "0,8", "shape": "POINT (4.9 52.35)"},
         {"geo_point_2d": "52.3500, 4.9000"},
         {"lon": "4°54'00\"E", "lat": "52°21'N"},
         {"x": 121804, "y": 484762, "lon": 4.9, "lat": 52.35},
@@ -71,7 +73,7 @@ def test_axes_are_swapped_back_where_only_that_makes_sense(caplog):
 def test_any_shape_becomes_a_point_on_it():
     shapes = shapely.from_wkt(
         [
-            "POLYGON ((4 52, 4.3 52, 4.3 52.3, 4.2 52.3, 4.2 52.1, 4.1 52.1, 4.1 52.3, 4 52.3, 4 52))",
+            "POLYGON ((4 52, 4.3 52, 4.3 52.01, 4.01 52.01, 4 52.3, 4 52))",
             "LINESTRING (4 52, 4.1 52.1, 4.2 52)",
             "MULTIPOINT (4 52, 4.2 52.2)",
             "POINT Z (4 52 9)",

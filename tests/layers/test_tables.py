@@ -136,7 +136,7 @@ def test_a_spreadsheets_types(tmp_path):
         [None, 1001, 4.9, 52.35, 1.234, dt.time(7), dt.timedelta(hours=24)],
         [None, "007", "4,91", 52.36, "2,5", "7.30", dt.time(16, 45)],
     ]
-    path = save_xlsx(tmp_path / "bins.xlsx", bins=rows)
+    path = save_xlsx(tmp_path / "bins.xlsx", notes=[["Read me"], ["Source", "the city"]], bins=rows)
     table = read(path, id="id", quantity="kg", opens="from", closes="to").table
     assert table[["site_id", "quantity", "opens", "closes"]].to_numpy().tolist() == [
         ["1001", 1.234, 420, 1440],

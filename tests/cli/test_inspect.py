@@ -1,0 +1,87 @@
+import json
+import shlex
+from pathlib import Path
+
+import geopandas as gpd
+import pytest
+from click.testing import CliRunner
+
+from mprp_gis.cli import main
+
+BINS = """Bin ID;type;Weight;opens;x;y
+007;glass;12,5;7:00;121804;484762
+008;glass;30;8:00;121904;484862
+009;glass;8;;0;0
+010;paper;n/a;;121704;484662
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "my bins.csv").write_text(BINS)
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+def plan_as_suggested(run, inspected):
+    words = shlex.split(inspected.stdout.splitlines()[-1])
+    result = run(*words[1:], "--iterations", 50, "--threads", 1)
+    assert result.exit_code == 0, result.stderr
+    return json.loads(Path("out/plan.json").read_text(encoding="utf-8"))
+
+
+def test_it_shows_how_a_file_is_read_and_its_command_runs(run):
+    result = run("inspect", "my bins.csv", "--crs", "28992", "--where", "type=glass")
+    shown = " ".join(result.stdout.split())
+    for part in (
+        "rows 3, of which 2",
+        "EPSG:28992",
+        "longitude 4.9000",
+        "Weight number 3 3",
+        "opens time 2 2",
+        'taken from "x" and "y"',
+        "row 3: skipped",
+        "--quantity Weight --id 'Bin ID' --opens opens",
+    ):
+        assert part in shown
+    assert plan_as_suggested(run, result)["quantity"] == 42.5
+
+
+def test_a_field_with_bad_values_is_a_doubt_and_not_suggested(run):
+    shown = run("inspect", "my bins.csv", "--crs", "28992").stdout
+    assert '"Weight" is "n/a"' in shown
+    assert "--quantity 1 " in shown
+
+
+def test_it_asks_for_a_missing_crs(run):
+    result = run("inspect", "my bins.csv")
+    assert result.exit_code == 2
+    assert "--crs" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("file", "rows", "lon", "lat"),
+    [
+        ("amsterdam/rest-2021-12-28.csv", 1215, 4.9, 52.4),
+        ("cambridge-ma/DPW_LitterBarrels.geojson", 990, -71.1, 42.4),
+        ("cambridge-ma/stateplane/DPW_LitterBarrels.shp", 223, -71.1, 42.4),
+        ("edinburgh/litter-bins.geojson", 3218, -3.2, 55.9),
+        ("madrid/ContenedoresRopa.csv", 651, -3.7, 40.4),
+        ("montevideo/Contenedores_domiciliarios.csv", 4219, -56.2, -34.9),
+        ("new-york/inventory_clean.csv", 24681, -74.0, 40.7),
+        ("philadelphia/BigBelly_Locations.kmz", 979, -75.2, 40.0),
+        ("philadelphia/BigBelly_Locations.zip", 979, -75.2, 40.0),
+        ("salzburg/recycling.geojson", 360, 13.0, 47.8),
+        ("vienna/ALTSTOFFSAMMLUNGOGD.csv", 4404, 16.4, 48.2),
+        ("vienna/MISTPLATZOGD.csv", 13, 16.4, 48.2),
+    ],
+)
+def test_every_citys_file_plans(run, public_data, file, rows, lon, lat):
+    hint = ["--crs", "EPSG:31981"] if file.startswith("montevideo") else []
+    summary = plan_as_suggested(run, run("inspect", public_data / "cities" / file, *hint))
+    stops, skipped = (gpd.read_file(f"out/{name}.geojson") for name in ("stops", "skipped"))
+    served = stops[stops["kind"] == "site"]
+    assert summary["sites_served"] == len(served) > 0
+    assert len({*served["site_id"], *skipped.get("site_id", [])}) == rows
+    assert len(served) + len(skipped) == rows
+    assert served.total_bounds == pytest.approx([lon, lat, lon, lat], abs=0.35)
