@@ -136,7 +136,7 @@ def _why_empty(ground: Ground, solution: Solution, skipped: GeoDataFrame) -> str
     worth = float(problem.price[sites] @ problem.quantity[sites])
     return (
         f"No truck goes out, because nothing pays. The best single trip, to {ground.label(place)}, "
-        f"earns {money(earned)} and costs {money(cost)}; all the sites together "
-        f"are worth {money(worth)}. Check that --price is the money for one unit of "
+        f"earns {money(earned)} and costs {money(cost)}; the sites that can be served are "
+        f"worth {money(worth)} in all. Check that --price is the money for one unit of "
         "--quantity, or give --required all to serve every site whatever it pays."
     )

@@ -13,7 +13,7 @@ def gap_of(profit: float, bound: float) -> float:
 
 def how_good(profit: float, bound: float, *, optimal: bool) -> str:
     """Say how much better a plan could be."""
-    if optimal:
+    if optimal or gap_of(profit, bound) < 1e-9:
         return "This is proven to be the best plan."
     return (
         f"Bound {money(bound)}: no plan earns more, so at most {money(max(bound - profit, 0.0))} "
