@@ -143,7 +143,13 @@ def _wkt(cells: pd.Series) -> gpd.GeoSeries:
 
 
 def _points(layer: Layer, x: str, y: str) -> gpd.GeoSeries:
-    return _join(_axis(layer.fields[x]), _axis(layer.fields[y]))
+    east, north = _axis(layer.fields[x]), _axis(layer.fields[y])
+    # Beside a northing of 4.475.611, an easting of 439.719 has thousands and no decimals.
+    for column, values, other in ((x, east, north), (y, north, east)):
+        small = (values.abs() < 1000) & (other.abs() >= 10_000)
+        grouped = texts(layer.fields[column][small]).str.fullmatch(r"-?\d+[.,]\d{3}")
+        values.loc[grouped.index[grouped.astype(bool)]] *= 1000
+    return _join(east, north)
 
 
 def _axis(cells: pd.Series) -> pd.Series:

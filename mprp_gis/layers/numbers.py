@@ -29,8 +29,8 @@ _SAMPLE_ROWS = 200
 
 def parse_number(value: object, mark: str = ".") -> float:
     """Return a cell's number if `mark` is the decimal mark, or NaN if it then is none."""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
+    if isinstance(value, float):
+        return value
     written = text(value)
     if not written.isascii():
         written = unicodedata.normalize("NFKC", written).replace("−", "-")
@@ -51,7 +51,7 @@ def parse_decimals(cells: pd.Series) -> pd.Series:
 def _parse_plain(cells: pd.Series, marks: str) -> pd.Series | None:
     """Return at once a column that is numbers, or bare digits and a decimal mark; else None."""
     if cells.dtype.kind in "iuf":
-        return cells.astype(float)
+        return cells.astype(float).copy()
     if pd.api.types.infer_dtype(cells, skipna=False) != "string" or cells.hasnans:
         return None
     joined = "|".join(cells.tolist())

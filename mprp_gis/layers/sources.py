@@ -1,8 +1,10 @@
 """The one way in: any file or frame as a `Layer`."""
 
 import gzip
+import logging
 import os
 import re
+import shutil
 import tempfile
 import zipfile
 import zlib
@@ -19,6 +21,8 @@ from mprp_gis.layers import geojson, gis, limits, shapefiles, tables
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import near_matches
 from mprp_gis.layers.picking import Reading, pick
+
+logger = logging.getLogger(__name__)
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Layer
 Reader = Callable[[Path, str, Reading], Layer]
@@ -79,7 +83,25 @@ def _read_file(path: Path, name: str, reading: Reading) -> Layer:
     if path.stat().st_size == 0:
         raise InputError(f"{name} is empty. Check that it was saved or fetched in full.")
     limits.check_bytes(name, path.stat().st_size)
-    return _reader(path, name)(path, name, reading)
+    reader = _reader(path, name)
+    if reader in (tables.read_delimited, geojson.read_json):
+        if reading.layer is not None:
+            logger.warning("%s has no layers, so --layer has no effect.", name)
+    elif "!" in str(path):
+        return _read_copy(path, name, reading)
+    return reader(path, name, reading)
+
+
+def _read_copy(path: Path, name: str, reading: Reading) -> Layer:
+    """Read a file and its companions under a name without "!", which pyogrio takes for a zip's."""
+    files = tuple(
+        file for file in path.parent.iterdir() if file.stem == path.stem and file.is_file()
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for file in files:
+            shutil.copyfile(file, Path(folder, file.name.replace("!", "_")))
+        copy = Path(folder, path.name.replace("!", "_"))
+        return replace(_reader(copy, name)(copy, name, reading), files=files)
 
 
 def _reader(path: Path, name: str) -> Reader:

@@ -108,6 +108,13 @@ def test_layers_of_a_geopackage(tmp_path):
     assert len(read(path, layer="paper").table) == 1
 
 
+def test_a_folder_with_an_exclamation_mark(tmp_path):
+    (tmp_path / "gis").mkdir()
+    bins().to_file(tmp_path / "gis" / "bins.shp")
+    folder = (tmp_path / "gis").rename(tmp_path / "!GIS")
+    assert read(folder / "bins.shp", quantity="kg").table["quantity"].sum() == 60
+
+
 def test_points_are_no_streets():
     with pytest.raises(InputError, match="no lines"):
         read_lines(bins())

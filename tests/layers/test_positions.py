@@ -42,6 +42,10 @@ def test_other_ways_to_give_a_position(fields):
     assert position(fields) == (4.9, 52.35)
 
 
+def test_projected_numbers_with_thousands():
+    assert position({"x": "439.720", "y": "4.475.611"}, crs=25830) == (-3.711, 40.429)
+
+
 def test_the_user_chooses_among_pairs():
     fields = {"x": 121804, "y": 484762, "lon": 5.5, "lat": 52.5, "a": 6, "b": 53}
     assert position(fields, crs="EPSG:28992") == (4.9, 52.35)

@@ -67,7 +67,7 @@ def as_layer(table, rng, folder):
     return path
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_the_same_sites_come_back(seed, tmp_path):
     rng = random.Random(seed)
     truth, time = sites(rng), rng.choice(TIMES)

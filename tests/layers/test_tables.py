@@ -16,6 +16,7 @@ HEADER = "id,lon,lat,kg\n"
         "Bins, by weight, 2026\n\nid;lon;lat;kg\n007;4,9;52,35;12,5\n;;;\n010;4,91;52,36;3\n",
         'Bins,,,\nExported,2026,,\nID, Lon, LAT, Kg\n 007 , 4.9, 52.35, "12.5"\n010,4.91,52.36,3\n',
         "id\tlon\tlat\tkg\r007\t4,9\t52,35\t12,5\r010\t4,91\t52,36\t3\r",
+        "Bins,in,May,too\nYear,2026\nid,lon,lat,kg,2025\n007,4.9,52.35,12.5\n010,4.91,52.36,3\n",
         ",id,lon,lat,kg\n0,007,4.9,52.35,12.5\n1,010,4.91,52.36,3\n",
         HEADER + "007,4.9,52.35,12.5,\n" + HEADER + "010,4.91,52.36,3,\n",
         'id,note,lon,lat,kg\n007,"a;\nb;c",4.9,52.35,12.5\n010,5" lid,4.91,52.36,3\n',
