@@ -8,16 +8,20 @@ import mprp_gis
 from tests.exports.browser import chromium, opened
 
 MAPS = Path(__file__).parent
+CENTRE = [(60.1641, 24.9352), (60.1723, 24.9534)]
 
 
 def main() -> None:
-    """Plan the Helsinki example, and photograph its map with no tiles."""
+    """Plan the Helsinki example, and photograph the middle of its map with no tiles."""
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         if browser is None:
             sys.exit("The screenshot needs Chromium.")
-        mprp_gis.plan(MAPS.parent / "examples" / "helsinki.toml", tiles="none", out=folder)
-        size = {"width": 1200, "height": 800, "device_scale_factor": 1.5}
+        drawing = mprp_gis.plan(MAPS.parent / "examples" / "helsinki.toml").map(tiles="none")
+        drawing.fit_bounds(CENTRE)
+        drawing.save(Path(folder, "map.html"))
+        size = {"width": 1200, "height": 760, "device_scale_factor": 1.25}
         with opened(browser, Path(folder, "map.html"), **size) as page:
+            page.wait_for_timeout(1000)  # The zoom to the centre is animated.
             page.screenshot(path=MAPS / "helsinki.png")
 
 

@@ -13,13 +13,21 @@ StrPath = str | os.PathLike[str]
 
 
 def check_folder(folder: StrPath) -> None:
-    """Refuse a folder that can be neither written to nor made. Nothing is created."""
+    """Refuse a folder that can be neither written to nor made. Nothing is left behind."""
     folder = Path(folder)
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest} is not a folder. Choose another --out.")
-    if not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(f"You may not write to {nearest}. Choose another --out.")
+    try:
+        # Permissions alone do not show a read-only disk, or a name that is too long.
+        tempfile.TemporaryFile(dir=nearest).close()
+        for part in folder.absolute().relative_to(nearest.absolute()).parts:
+            with suppress(FileNotFoundError):
+                (nearest / part).stat()
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder}: {error.strerror}. Choose another --out."
+        ) from error
 
 
 def check_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:

@@ -70,6 +70,14 @@ def test_a_failure_at_any_move_is_undone(tmp_path, monkeypatch, failing_move, fa
     assert contents(tmp_path) == before
 
 
+def test_a_folder_that_cannot_be_made_is_refused_beforehand(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files.check_folder("new/deeper")
+    with pytest.raises(InputError, match="too long"):
+        files.check_folder("new/" + "x" * 300)
+    assert contents(tmp_path) == {}
+
+
 def test_a_failed_write_leaves_no_new_folder(tmp_path):
     with pytest.raises(InputError, match="No space"), files.staged(tmp_path / "a" / "b"):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -65,7 +65,7 @@ def place_title(kind: str, name: str) -> str:
         return kind.capitalize()
     if name.lower().split()[:1] == [kind]:
         return name[0].upper() + name[1:]
-    return name if kind in name.lower().split() else f"{kind.capitalize()} {name}"
+    return name if kind in name.lower().split() else f"{kind.capitalize()}: {name}"
 
 
 def itineraries(rounds: Rounds) -> list[Itinerary]:

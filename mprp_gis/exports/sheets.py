@@ -46,7 +46,8 @@ def write(rounds: Rounds, folder: Path) -> None:
 def _metres(lonlat: np.ndarray, origin: np.ndarray) -> np.ndarray:
     """Return how far east and south of the origin points are, nearly enough for a sketch."""
     east, north = ((lonlat - origin + 180) % 360 - 180).T
-    return _METRES_PER_DEGREE * np.column_stack([east * np.cos(np.radians(origin[1])), -north])
+    east = east * np.cos(np.radians(origin[1]))
+    return np.column_stack([_METRES_PER_DEGREE * east, -_METRES_PER_DEGREE * north])
 
 
 def _sketch(day: Itinerary, origin: np.ndarray) -> Sketch:

@@ -58,8 +58,8 @@ def typed_fields(table: gpd.GeoDataFrame) -> pd.DataFrame:
 
 
 def _typed(values: list[Any], declared_kind: str) -> pd.Series:
-    declared = {"b": {bool}, "i": {int}, "f": {float}}.get(declared_kind, {str})
-    found = {type(value) for value in values if value is not None} or declared
+    found: set[type] = {type(value) for value in values if value is not None}
+    found = found or {{"b": bool, "i": int, "f": float}.get(declared_kind, str)}
     for dtype, types in _HOLDS.items():
         if found <= types:
             return pd.Series(values, dtype=dtype)

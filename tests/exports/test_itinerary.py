@@ -21,7 +21,7 @@ def test_a_site_is_called_by_its_name_and_address(fields, label):
     ("kind", "name", "title"),
     [
         ("depot", "depot", "Depot"),
-        ("tip", "Harbour", "Tip Harbour"),
+        ("tip", "Harbour", "Tip: Harbour"),
         ("tip", "North tip", "North tip"),
         ("break", "", "Break"),
     ],

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 import folium
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -113,6 +114,18 @@ def test_choosing_a_truck_isolates_its_round(visit):
     assert pixels(page, PALETTE[0])["count"] > 0
 
 
+def test_rounds_on_one_street_do_not_hide_each_other(visit):
+    rounds = sample_rounds()
+    street = np.array([DEPOT, (24.945, 60.172), (24.95, 60.172), (24.955, 60.17)])
+    here = street[:1].repeat(2, axis=0)
+    legs = dict.fromkeys(rounds.legs, (here, street, here, here, here))
+    counts = []
+    for streets in (None, sample_rounds(busy=True).streets):
+        page = visit(replace(rounds, legs=legs, streets=streets))
+        counts.append(pixels(page, PALETTE[0])["count"])
+    assert counts[1] > counts[0] + 100
+
+
 def test_a_click_on_a_site_opens_its_popup(visit):
     page = visit(sample_rounds(["1"], 1))
     find(page, "00-0").get_by_role("button", name="Close popup").click()
@@ -132,10 +145,12 @@ def test_a_shared_site_names_each_truck_and_leads_to_its_round(visit):
     expect(page.locator(".stop")).to_contain_text(["Depot", "Break", "Unload 150", "Return"])
 
 
-def test_search_ignores_accents_and_says_when_nothing_matches(visit):
-    page = visit(sample_rounds())
+def test_search_looks_in_every_field_and_ignores_accents(visit):
+    page = visit(sample_rounds(fields={"name": "Café Töölö", "code": "B1234"}))
     page.fill("#search", "cafe toolo")
     expect(page.locator("button.match").first).to_contain_text("00-0")
+    page.fill("#search", "b12")
+    expect(page.locator("button.match").first).to_contain_text("code: B1234")
     page.fill("#search", "zzz")
     expect(page.locator("#matches")).to_have_text("No site matches.")
 

@@ -21,7 +21,7 @@ _STYLES = ("layout", "parts", "panel", "controls")
 # They are joined into one function, whose argument `map` is the Leaflet map.
 _SCRIPTS = (
     *("geometry", "text", "plan", "state"),
-    *("canvas", "background", "lines", "sites", "camera", "popup", "places"),
+    *("canvas", "background", "lanes", "lines", "sites", "camera", "popup", "places"),
     *("chart", "overview", "round", "search", "player", "main"),
 )
 

@@ -9,33 +9,59 @@ const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const between = (from, to, share) =>
   L.point(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share);
 
+const dot = (a, b) => a.x * b.x + a.y * b.y;
+const headingOf = (from, to) => to.subtract(from).divideBy(apart(from, to) || 1);
+const segmentsOf = (points) => points.slice(1).map((to, i) => [points[i], to]);
+
 /** The first part of a line, up to a share of its length. */
 function firstPart(points, share) {
-  const steps = points.slice(1).map((point, i) => apart(point, points[i]));
+  const steps = segmentsOf(points).map(([from, to]) => apart(from, to));
   let left = share * sum(steps);
   for (const [i, step] of steps.entries()) {
-    if (step > left)
-      return [...points.slice(0, i + 1), between(points[i], points[i + 1], left / step)];
+    if (step > left) {
+      const end = between(points[i], points[i + 1], left / step);
+      return [...points.slice(0, i + 1), Object.assign(end, { lane: points[i + 1].lane })];
+    }
     left -= step;
   }
   return points;
 }
 
-/** The line that runs beside this one, at a distance to its right. No point may repeat the last. */
-function beside(points, distance) {
-  if (!distance || points.length < 2) return points;
-  const normals = points.slice(1).map((to, i) => {
-    const from = points[i];
-    return L.point(from.y - to.y, to.x - from.x).divideBy(apart(from, to) || 1);
+/** The line that runs to the right of this one, each segment at `distanceOf` its end. */
+function beside(points, distanceOf) {
+  const sides = segmentsOf(points)
+    .filter(([from, to]) => !from.equals(to))
+    .map(([from, to]) => {
+      const { x, y } = headingOf(from, to);
+      return { from, to, normal: L.point(-y, x), distance: distanceOf(to) };
+    });
+  const shifted = (point, { normal, distance }) => point.add(normal.multiplyBy(distance));
+  return sides.flatMap((side, i) => {
+    const next = sides[i + 1];
+    const start = i === 0 ? [shifted(side.from, side)] : [];
+    if (!next) return [...start, shifted(side.to, side)];
+    const corner = meeting(side, next);
+    return start.concat(
+      corner ? side.to.add(corner) : [shifted(side.to, side), shifted(side.to, next)],
+    );
   });
-  return points.flatMap((point, i) => {
-    const [before, after] = [normals[i - 1] ?? normals[i], normals[i] ?? normals[i - 1]];
-    const straightness = 1 + before.x * after.x + before.y * after.y;
-    // At a sharp turn the two sides would meet far away, so the corner is cut off.
-    const shifts =
-      straightness < 0.6 ? [before, after] : [before.add(after).divideBy(straightness)];
-    return shifts.map((shift) => point.add(shift.multiplyBy(distance)));
+}
+
+/** Where two shifted segments meet, from their common point; null if that is far away. */
+function meeting({ normal: a, distance: p }, { normal: b, distance: q }) {
+  if (p === q && dot(a, b) > -0.4) return a.add(b).multiplyBy(p / (1 + dot(a, b)));
+  const turn = a.x * b.y - a.y * b.x;
+  return Math.abs(turn) < 0.7 ? null : L.point(p * b.y - q * a.y, q * a.x - p * b.x).divideBy(turn);
+}
+
+/** Split a list wherever the key changes. */
+function runsOf(items, keyOf) {
+  const runs = [];
+  items.forEach((item, i) => {
+    if (i > 0 && keyOf(item) === keyOf(items[i - 1])) runs.at(-1).push(item);
+    else runs.push([item]);
   });
+  return runs;
 }
 
 function groupBy(items, keyOf) {

@@ -1,7 +1,5 @@
 // The rounds as lines with arrows, and the trucks on them.
 
-// With more trucks than this, a street has no room for lanes.
-const FEW_TRUCKS = 8;
 const MANY_TRUCKS = 40;
 
 /** How much room a site has, in pixels. Widths and sizes follow it, so any density looks right. */
@@ -18,23 +16,18 @@ function drivenPart({ points, leaves, arrives }) {
 }
 
 const wholeLeg = (leg) => leg.points;
-const widthIn = (view) => clamp(0.2 * elbowRoom(view), 1, state.truck ? 3 : 2.6);
-
-/** Trucks that share a street would hide one another, so each keeps to a lane of its own. */
-function laneOf(truck, width) {
-  const trucks = shownTrucks();
-  if (!content.streets || trucks.length > FEW_TRUCKS) return 0;
-  const lane = trucks.indexOf(truck) - (trucks.length - 1) / 2;
-  // Off the middle, so that the two directions of one street come apart too.
-  return width * (lane * Math.min(1, 5 / trucks.length) + (trucks.length > 1 ? 0.25 : 0.6));
-}
+const widthIn = (view) => clamp(0.18 * elbowRoom(view), 1, 3);
 
 /** A truck's stretches of hauling and of collecting, as the lines to draw in this view. */
-function linesOf(view, truck, partOf, lane = 0) {
+function linesOf(view, truck, partOf) {
   const lines = { hauls: [], collecting: [] };
+  const hasLanes = content.streets && widthIn(view) >= 2;
   for (const legs of truck.stretches) {
-    const points = L.LineUtil.simplify(legs.flatMap(partOf), (lane ? 1.2 : 0.4) / view.scale);
-    lines[legs[0].haul ? "hauls" : "collecting"].push(beside(points, lane / view.scale));
+    const points = legs.flatMap(partOf);
+    const line = hasLanes
+      ? inLanes(points, (widthIn(view) + 0.7) / view.scale)
+      : L.LineUtil.simplify(points, 0.4 / view.scale);
+    lines[legs[0].haul ? "hauls" : "collecting"].push(line);
   }
   return lines;
 }
@@ -47,12 +40,12 @@ function paintRounds(view) {
     view.stroke(linesOf(view, truck, wholeLeg).collecting, { colour: PALE, width: 1 });
   }
   for (const truck of state.time === null ? [] : shown) {
-    const { collecting } = linesOf(view, truck, wholeLeg, laneOf(truck, width));
+    const { collecting } = linesOf(view, truck, wholeLeg);
     view.stroke(collecting, { colour: truck.colour, width, alpha: 0.2 });
   }
   const rounds = shown.map((truck) => ({
     colour: truck.colour,
-    ...linesOf(view, truck, drivenPart, laneOf(truck, width)),
+    ...linesOf(view, truck, drivenPart),
   }));
   paintHauls(view, rounds, Math.max(1, 0.55 * width));
   for (const { collecting, colour } of rounds) view.stroke(collecting, { colour, width });
@@ -67,7 +60,7 @@ function paintRounds(view) {
 function paintPointedRound(view) {
   const truck = state.pointed;
   if (!truck || state.truck) return;
-  const { hauls, collecting } = linesOf(view, truck, wholeLeg, laneOf(truck, widthIn(view)));
+  const { hauls, collecting } = linesOf(view, truck, wholeLeg);
   view.stroke(hauls.concat(collecting), { colour: truck.colour, width: 11, alpha: 0.3 });
 }
 
@@ -117,7 +110,7 @@ function paintTrucks(view) {
 function truckAt(view, pixel) {
   let [nearest, least] = [null, 8];
   for (const truck of plan.trucks) {
-    const { hauls, collecting } = linesOf(view, truck, drivenPart, laneOf(truck, widthIn(view)));
+    const { hauls, collecting } = linesOf(view, truck, drivenPart);
     const measure = (from, to) => {
       const distance = L.LineUtil.pointToSegmentDistance(pixel, from, to);
       if (distance < least) [nearest, least] = [truck, distance];

@@ -40,6 +40,7 @@ function addPointer(layer) {
     if (!site || site === state.site) return tooltip.remove();
     tooltip.setLatLng([site.lat, site.lon]).setContent(siteTooltip(site)).addTo(map);
   };
+  map.on("movestart mouseout", () => tooltip.remove());
   if (matchMedia("(hover: hover)").matches) map.on("mousemove", L.Util.throttle(hover, 60));
 }
 
@@ -62,6 +63,7 @@ function start() {
   L.control.scale({ imperial: false }).addTo(map);
   addLegend();
   addBackground();
+  if (content.streets) assignLanes(plan.trucks);
   // Under Leaflet's overlays, so that layers which users add lie on top and get their own clicks.
   const layer = new CanvasLayer("rounds", 350, paintPlan).addTo(map);
   watch(Object.keys(state), () => layer.draw());

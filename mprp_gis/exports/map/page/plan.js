@@ -52,17 +52,7 @@ function unpackTruck(packed, stops) {
   const legs = unpackLegs(packed.legs, stops);
   legs.forEach(({ points }, i) => (stops[i + 1].kerb = points.at(-1)));
   const [start, end] = [stops[0].time, stops.at(-1).time];
-  return Object.assign(truck, { legs, stretches: stretchesOf(legs), start, end });
-}
-
-/** Runs of legs that are all hauls, or none. */
-function stretchesOf(legs) {
-  const stretches = [];
-  for (const leg of legs) {
-    if (stretches.at(-1)?.[0].haul === leg.haul) stretches.at(-1).push(leg);
-    else stretches.push([leg]);
-  }
-  return stretches;
+  return Object.assign(truck, { legs, stretches: runsOf(legs, (leg) => leg.haul), start, end });
 }
 
 /** The usual distance from one site to the next. */

@@ -4,7 +4,7 @@ const POPUP_OPTIONS = {
   className: "plan-popup",
   minWidth: 264,
   maxWidth: 290,
-  autoPanPaddingTopLeft: [48, 48],
+  autoPanPaddingTopLeft: [48, 68],
   autoPanPaddingBottomRight: [8, 8],
 };
 const MOST_NEIGHBOURS = 8;
@@ -74,7 +74,7 @@ function popupBody(...children) {
   const body = element("div.body", {}, children);
   // A button may replace the popup that it is in; Leaflet would then take its click for the map's.
   body.onclick = (event) => event.stopPropagation();
-  body.style.maxHeight = `${clamp(map.getSize().y - 130, 120, 420)}px`;
+  body.style.maxHeight = `${clamp(map.getSize().y - 150, 120, 420)}px`;
   return body;
 }
 

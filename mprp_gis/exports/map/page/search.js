@@ -9,32 +9,29 @@ const folded = (words) =>
     .replace(/[\u0300-\u036f]/g, "")
     .toLowerCase();
 
-/** The id as typed comes first, then ids that begin so, then sites with the words in any field. */
+/** The id as typed comes first, then ids and fields that begin so, then the rest. */
 function matchingSites(words) {
   const wanted = folded(words);
   const rankOf = (site) => {
     site.key ??= folded([site.site_id, ...ownFields(site).map(([, value]) => value)].join("\n"));
     if (site.site_id === words) return 0;
     if (site.key.startsWith(wanted)) return 1;
-    return site.key.includes(wanted) ? 2 : null;
+    if (site.key.includes(`\n${wanted}`)) return 2;
+    return site.key.includes(wanted) ? 3 : null;
   };
   const ranks = groupBy(plan.sites, rankOf);
-  return [0, 1, 2].flatMap((rank) => ranks.get(rank) ?? []).slice(0, MOST_MATCHES);
+  return [0, 1, 2, 3].flatMap((rank) => ranks.get(rank) ?? []).slice(0, MOST_MATCHES);
 }
 
-function matchRow(site, onclick) {
-  const name = element(
-    "span",
-    {},
-    typed(site.site_id),
-    " ",
-    element("span.quiet", {}, typed(site.label)),
-  );
-  return element(
-    "button.match",
-    { onclick },
-    element("span.what", {}, name, element("small", {}, outcomeOf(site))),
-  );
+/** Beside its id, a match shows its name, or else the field in which the words were found. */
+function matchRow(site, words, onclick) {
+  const holdsWords = (value) => folded(value).includes(folded(words));
+  const field = ownFields(site).find(([, value]) => holdsWords(value));
+  const isEvident = !field || holdsWords(`${site.site_id} ${site.label}`);
+  const hint = element("span.quiet", {}, typed(isEvident ? site.label : field.join(": ")));
+  const name = element("span", {}, typed(site.site_id), " ", hint);
+  const outcome = element("small", {}, outcomeOf(site));
+  return element("button.match", { onclick }, element("span.what", {}, name, outcome));
 }
 
 function addSearch() {
@@ -46,7 +43,9 @@ function addSearch() {
   };
   input.oninput = input.onfocus = () => {
     const words = input.value.trim();
-    const rows = words ? matchingSites(words).map((site) => matchRow(site, () => pick(site))) : [];
+    const rows = words
+      ? matchingSites(words).map((site) => matchRow(site, words, () => pick(site)))
+      : [];
     fill(list, rows.length ? rows : [element("p.quiet", {}, "No site matches.")]).hidden = !words;
   };
   input.onkeydown = ({ key }) => key === "Enter" && list.querySelector("button")?.click();

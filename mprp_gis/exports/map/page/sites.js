@@ -56,10 +56,10 @@ function paintServed(view) {
   const marks = onCanvas(view, shownServed());
   const step = plan.usualStep * view.scale;
   const isNumbered = step > (state.truck ? 12 : 44) || map.getZoom() >= 18;
-  if (isNumbered || state.truck) paintTethers(view, marks);
+  if (content.streets && elbowRoom(view) > 10) paintTethers(view, marks);
   const spacer = new Spacer(20);
   const byNumbering = groupBy(marks, ({ at }) => isNumbered && spacer.claim(at));
-  const radius = clamp(0.36 * elbowRoom(view), 1.1, 5.5);
+  const radius = clamp(0.36 * elbowRoom(view), 1.1, 7);
   for (const { site, at } of byNumbering.get(false) ?? [])
     paintSite(view, site, at, radius * sizeOf(site));
   for (const { site, at } of byNumbering.get(true) ?? []) paintNumbered(view, site, at);
@@ -71,7 +71,7 @@ function paintTethers(view, marks) {
   for (const [{ colour }, own] of groupBy(visits, (visit) => visit.truck)) {
     view.stroke(
       own.map(({ point, kerb }) => [point, kerb]),
-      { colour, width: 1, alpha: 0.45 },
+      { colour, width: 1, alpha: 0.3 },
     );
   }
 }
