@@ -9,6 +9,11 @@ from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import GROUPS, SolverOptions
 
+_HINTS = {
+    "unknown_site": "Sites are known by the field that --id names, or else by their row's number.",
+    "too_soon": "To have the times worked out from the order, leave out the column of times.",
+}
+
 
 @click.command(cls=Command)
 @click.argument("sites", metavar="SITES|SCENARIO")
@@ -43,6 +48,7 @@ def check(sites: str, plan: str, **flags: Any) -> None:
     console.say(f"\nBroken rules: {len(faults):,}" if faults else "\nNo rule is broken.")
     for fault in faults:
         console.say(f"  {fault}.")
-    if any(fault.rule == "too_soon" for fault in faults):
-        console.say("To have the times worked out from the order, leave out the column of times.")
+    for rule, hint in _HINTS.items():
+        if any(fault.rule == rule for fault in faults):
+            console.say(hint)
     console.finish(faulty=bool(faults))

@@ -1,5 +1,6 @@
 """Score rounds that someone else made or edited, and list every rule that they break."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
@@ -18,7 +19,9 @@ from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import Options, SolverOptions, Table, listing_options, options_of
-from mprp_gis.scenario.scenario import name_of
+from mprp_gis.scenario.scenario import Scenario, name_of
+
+log = logging.getLogger(__name__)
 
 
 @listing_options
@@ -34,15 +37,7 @@ def check(sites: Table, *, plan: Table, **options: Unpack[Options]) -> Plan:
     passed = {name_of(key): value for key, value in options.items() if value is not None}
     saving = "out" in passed and not _is_within(source, scenario["out"])
     check_output(scenario, saving=saving)
-    # A scenario file has its solver and its output for planning, so only what was passed is idle.
-    idle = dict.fromkeys(options_of(SolverOptions), "on a check")
-    if not saving:
-        cause = "on a check, unless --out names a folder apart from the rounds"
-        idle |= dict.fromkeys(("out", "format", "tiles", "open"), cause)
-    rules.warn_of_idle(passed, idle)
-    stated = {name: value for name, value in scenario.given.items() if name not in idle}
-    rules.warn_of_idle(stated, rules.idle_options(scenario))
-
+    _warn_of_idle(scenario, passed, saving=saving)
     surveyor = Surveyor()
     table = surveyor.rounds(source)
     ground = surveyor.survey(scenario)
@@ -54,7 +49,19 @@ def check(sites: Table, *, plan: Table, **options: Unpack[Options]) -> Plan:
     result = plan_of(scenario, _renamed(ground, days), solution, given=True, violations=violations)
     if saving:
         deliver(result, scenario)
+        log.info("The checked rounds and their map are written to %s.", scenario["out"])
     return result
+
+
+def _warn_of_idle(scenario: Scenario, passed: dict[str, Any], *, saving: bool) -> None:
+    """A scenario file has its solver and output for planning, so those are idle only if passed."""
+    idle = dict.fromkeys(options_of(SolverOptions), "on a check")
+    if not saving:
+        cause = "on a check, unless --out names a folder apart from the rounds"
+        idle |= dict.fromkeys(("out", "format", "tiles", "open"), cause)
+    rules.warn_of_idle(passed, idle)
+    others = {name: value for name, value in scenario.given.items() if name not in idle}
+    rules.warn_of_idle(others, rules.idle_options(scenario))
 
 
 def _source(plan: Any) -> Any:

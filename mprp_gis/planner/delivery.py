@@ -1,5 +1,6 @@
 """Turn a solution into the Plan that the user gets, with the record of how it came about."""
 
+import logging
 import webbrowser
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from mprp_gis.rounds.describing import describe
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.scenario import Scenario
+
+log = logging.getLogger(__name__)
 
 _SHAPING = (
     "price",
@@ -60,7 +63,8 @@ def deliver(plan: Plan, scenario: Scenario) -> None:
 
 def show(page: Path) -> None:
     """Open a page in the user's browser."""
-    webbrowser.open(page.resolve().as_uri())
+    if not webbrowser.open(page.resolve().as_uri()):
+        log.warning("No browser could be started. Open %s yourself.", page)
 
 
 def settings_of(scenario: Scenario, ground: Ground) -> dict[str, Any]:

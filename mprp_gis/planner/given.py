@@ -55,8 +55,7 @@ def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day]
     without one, and the round of a vehicle that has left the fleet goes to a truck that is free.
     """
     table = table[(table["kind"] != "site") | (table["site_id"] != "")]
-    ids = ground.sites.table["site_id"].astype(str)
-    table = table.assign(site_row=pd.Index(ids).get_indexer(table["site_id"]))
+    table = table.assign(site_row=_site_rows(ground.sites.table["site_id"], table["site_id"]))
     vehicles = _vehicles(ground, table.loc[table["kind"] == "site", "vehicle"].unique(), mend)
     days, faults = [], []
     for name, group in groupby(table.itertuples(), attrgetter("vehicle")):
@@ -70,6 +69,20 @@ def match(ground: Ground, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day]
     if ground.tips and (mend or (table["kind"] == "site").all()):
         _add_tips(ground, days)
     return days, faults
+
+
+def _site_rows(ids: pd.Series, wanted: pd.Series) -> Any:
+    """Find each id's row, or -1. A spreadsheet makes 7 or 7.0 of 007, so numbers match too."""
+    ids = ids.astype(str)
+    rows = pd.Index(ids).get_indexer(wanted)
+    if (rows < 0).any():
+        known, asked = (
+            s.str.replace(r"^0*(\d+)(\.0+)?$", r"\1", regex=True) for s in (ids, wanted)
+        )
+        unambiguous = known.drop_duplicates(keep=False)
+        found = pd.Series(unambiguous.index, unambiguous).reindex(asked, fill_value=-1)
+        rows = np.where(rows < 0, found, rows)
+    return rows
 
 
 def _vehicles(ground: Ground, names: Any, mend: bool) -> dict[str, int]:

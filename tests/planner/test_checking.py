@@ -87,6 +87,13 @@ def test_given_times_and_quantities_are_checked_as_given(columns, changes, rules
     assert town.broken(town.check(town.street(1, 2), given, **changes)) == rules
 
 
+def test_ids_that_a_spreadsheet_took_for_numbers_still_match():
+    sites = town.street(1, 2, 3, 4, name=["007", "8", "09", "009"])
+    checked = town.check(sites, town.rounds(v1=["7", "8.0", "9", "09"]))
+    assert checked.stops["site_id"].dropna().tolist() == ["007", "8", "09"]
+    assert town.broken(checked) == ["unknown_site"]
+
+
 def test_the_best_quantities_are_worked_out_from_the_order():
     sites = town.street(1, 2, kg=80, eur=[1, 2])
     checked = town.check(sites, town.rounds(v1="ab"), split=True, price="eur")

@@ -68,6 +68,13 @@ def test_an_empty_plan_says_why_nothing_pays():
     assert "to site a, earns 3.00 and costs 10.00" in plan.summary["notes"][0]
 
 
+@pytest.mark.parametrize("kg", [[None, None], [0, 0], [500, None]])
+def test_a_layer_with_nothing_to_serve_gives_an_empty_plan(tmp_path, kg):
+    plan = town.plan(town.street(1, 2, kg=kg), out=tmp_path)
+    assert plan.skipped["certain"].tolist() == [True, True]
+    assert "none of the sites can be served" in plan.summary["notes"][0]
+
+
 def random_day(seed):
     random = np.random.default_rng(seed)
     opens = np.append([0, 0], random.uniform(0, 90, 16))
