@@ -14,6 +14,7 @@ from mprp_gis.scenario.options import flag_of
 
 _MOST_TRUCKS_ON_SCREEN = 30
 _MOST_REASONS = 8
+_MOST_NAMES = 50
 _COLUMNS = {
     "stops": "{:,.0f}".format,
     "trips": "{:,.0f}".format,
@@ -42,7 +43,8 @@ def print_missed(plan: Plan) -> None:
     """Name the required sites that are left."""
     missed = plan.summary["required_missed"]
     if missed:
-        text = f"Required sites not served ({len(missed):,}): {listed(missed, most=50, quote='')}."
+        names = listed(missed, most=_MOST_NAMES, quote="")
+        text = f"Required sites not served ({len(missed):,}): {names}. See skipped.geojson for why."
         console.say("\n".join(["", *_wrapped(text)]))
 
 
