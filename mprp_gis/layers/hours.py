@@ -20,13 +20,15 @@ ORDINARY_WEDNESDAY = dt.date(2025, 2, 5)
 
 # What cities write where OpenStreetMap's syntax has something else.
 _RESPELLINGS = {
-    r"[–—−]| bis | to ": "-",
+    r"\s*[-–—−]\s*| bis | to ": "-",
     r"\s*\b(Uhr|uur|hrs?)\b\.?|(?<=\d)\s?h\b": "",
     r"\b(Mo|Tu|We|Th|Fr|Sa|Su)(n|es?|dnes|d|urs?|u|i|tur|t)?(day)?\b[.:]?": r"\1",
     r"\bDi\b": "Tu",
     r"\bMi\b": "We",
     r"\bDo\b": "Th",
     r"\bSo\b": "Su",
+    r"\b(Mo|Tu|We|Th|Fr|Sa|Su)(?=\d)": r"\1 ",
+    r"(?<=\d:\d\d)\s+(?=(Mo|Tu|We|Th|Fr|Sa|Su)\b)": "; ",
 }
 _TIME = r"\d\d?(?:[:.h]\d\d)?(?:\s?[ap]\.?m\b\.?)?"
 _TIME_RANGE = re.compile(rf"(?<![\d:])({_TIME})\s*-\s*({_TIME})(?![\d:])", re.IGNORECASE)

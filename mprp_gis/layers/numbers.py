@@ -91,7 +91,7 @@ def read_numbers(layer: Layer, column: str, remedy: str = "Correct it.") -> pd.S
             settle = "Write it without a thousands separator"
             layer.fault(unclear, column, cause, f"{settle}, or give --decimal point or comma.")
     unread = ~np.isfinite(values)
-    unread[unread] = layer.take(unread).text(column) != ""
+    unread &= (texts(cells[unread]) != "").reindex(cells.index, fill_value=False)
     layer.fault(unread, column, "not a number", remedy)
     layer.fault(values < 0, column, "which is negative", "Give 0 or more.")
     return values

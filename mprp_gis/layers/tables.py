@@ -22,6 +22,8 @@ _HEAD_CHARACTERS = 500_000
 
 def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
     """Read CSV, TSV and the like."""
+    # Not every line is a row, but with twice the limit there is no need to look closer.
+    limits.check_shape(name, _count_lines(path) // 2, 1)
     content = decode(path.read_bytes(), name, reading.encoding).rstrip("\x1a")
     if "\x00" in content:
         raise InputError(f"{name} is not a text file, or is damaged. Save it again as CSV.")
@@ -38,6 +40,11 @@ def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
             "cut off. Fetch it again, or remove that line."
         )
     return to_layer(rows, name, delimiter)
+
+
+def _count_lines(path: Path) -> int:
+    with path.open("rb") as file:
+        return sum(block.count(b"\n") for block in iter(lambda: file.read(1 << 24), b""))
 
 
 def _ends_early(rows: list[Row]) -> bool:
