@@ -20,7 +20,7 @@ plan = mprp_gis.plan(
     service_minutes=6,
     depot=(24.9530, 60.1763),
     vehicles=3,
-    capacity=1200,
+    capacity=1500,
     shift="09:00-13:00",
     cost_per_hour=60,
     roads=ROOT / "data/helsinki-streets.osm.gz",
@@ -30,5 +30,5 @@ plan = mprp_gis.plan(
 
 print(f"Profit: {plan.profit:.0f} euros")
 print(plan.routes[["vehicle", "stops", "quantity", "km", "profit"]])
-print(plan.skipped[["name", "litres", "reason"]])
+print(plan.skipped[["name", "litres", "reason"]].to_string())
 plan.save(ROOT / "maps/fast-food")
