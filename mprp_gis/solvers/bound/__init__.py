@@ -1,4 +1,4 @@
-"""An upper bound on profit, cheap enough to report with every plan. docs/paper.md has its proof."""
+"""An upper bound on profit, cheap enough to report with every plan. docs/paper.md explains it."""
 
 from typing import NamedTuple
 

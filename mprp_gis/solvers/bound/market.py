@@ -26,6 +26,16 @@ class Prices(NamedTuple):
     tolls: FloatArray  # by side and site
 
 
+class _Choices(NamedTuple):
+    """What each site has chosen."""
+
+    choice: IntArray  # a flat index into `Visits.amounts`
+    picks: IntArray  # two flat indices into `Legs.neighbour`
+    served: FloatArray  # 1 or 0
+    trips: FloatArray  # its share of trips
+    per_trip: FloatArray  # what a whole trip to it costs
+
+
 class Market:
     """The Lagrangian relaxation, for solutions that miss no more than `missed` required sites."""
 
@@ -63,26 +73,34 @@ class Market:
         choice = gains.argmax(axis=0) * len(per_visit) + np.arange(len(per_visit))
         served = self._served(gains.take(choice))
         lettings = self.limits @ rents - self.fixed_costs
+        choices = _Choices(choice, picks, served, shares.take(choice) * served, per_trip)
         bound = float(gains.take(choice) @ served + lettings.clip(0).sum())
+        return bound, self._excess(choices, prices.radial, rates, (lettings > 0) @ self.limits)
 
-        calls, trips = visits.calls.take(choice) * served, shares.take(choice) * served
-        parts = self.legs.parts.reshape(*self.legs.parts.shape[:2], -1)
+    def _excess(
+        self, choices: _Choices, radial: FloatArray, rates: FloatArray, supply: FloatArray
+    ) -> Prices:
+        """Return how far the sites' choices overrun each priced constraint: the subgradient."""
+        visits, legs = self.visits, self.legs
+        choice, picks, served, trips, per_trip = choices
+        calls = visits.calls.take(choice) * served
+        parts = legs.parts.reshape(*legs.parts.shape[:2], -1)
         picked = parts.take(picks.ravel(), axis=2) @ np.tile(calls, 2)
-        unpaid_depth = self.legs.round_trips @ trips - picked[1:]
-        distance, time = self._conversion @ (picked[0] + prices.radial @ unpaid_depth)
+        unpaid_depth = legs.round_trips @ trips - picked[1:]
+        distance, time = self._conversion @ (picked[0] + radial @ unpaid_depth)
         time += self._service @ calls + self._unloading * trips.sum()
-        periods = np.bincount(
-            visits.marks_passed.take(choice), self._busy * served, len(visits.marks) + 1
-        )
         used = [distance, time, visits.amounts.take(choice) @ served, calls.sum(), trips.sum()]
-        neighbours = self.legs.neighbour.take(picks)
-        return bound, Prices(
-            rents=np.append(used, periods[::-1].cumsum()[-2::-1]) - (lettings > 0) @ self.limits,
+        marks_passed = visits.marks_passed.take(choice)
+        by_period = np.bincount(marks_passed, self._busy * served, len(visits.marks) + 1)
+        after_marks = by_period.sum() - by_period.cumsum()[:-1]
+        picked_by = [np.bincount(n, calls, len(calls) + 1)[:-1] for n in legs.neighbour.take(picks)]
+        at_gates = picks % legs.neighbour.shape[2] == 0
+        return Prices(
+            rents=np.append(used, after_marks) - supply,
             radial=unpaid_depth @ rates,
-            blend=visits.shares.reshape(len(prices.blend), -1)[:, choice] @ (per_trip * served),
-            gate=2 * trips.sum() - ((picks % self.legs.neighbour.shape[2] == 0) @ calls).sum(),
-            tolls=np.array([np.bincount(n, calls, len(calls) + 1)[:-1] for n in neighbours])
-            - calls,
+            blend=visits.shares.reshape(len(visits.shares), -1)[:, choice] @ (per_trip * served),
+            gate=2 * trips.sum() - (at_gates @ calls).sum(),
+            tolls=np.array(picked_by) - calls,
         )
 
     def _pick_legs(self, prices: Prices, stay: FloatArray) -> tuple[IntArray, FloatArray, float]:

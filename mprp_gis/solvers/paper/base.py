@@ -19,7 +19,7 @@ NO_GAIN = (0, 0.0)
 
 
 def solve_base(tours: list[Tour], thrift: float) -> None:
-    """Add whole sites to the tours, required ones first. Shared copies are left to section 2."""
+    """Add whole sites to the tours, required ones first."""
     problem, copies = tours[0].problem, tours[0].copies
     emptied = problem.required[:, None] | (not problem.split)
     offer = Offer(copies.holds, np.where(emptied, copies.bulk, copies.holds))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from mprp_gis.model.problem import FloatArray
 from mprp_gis.solvers.paper.tours import Opening, Tour, Visit, detours, openings, taken_by
 
-LEAST_GAIN = 1e-9  # as a share of what k holds at u′ is worth; less is rounding error
+LEAST_GAIN = 1e-9  # as a share of the worth of k's load from u′; less is rounding error
 
 
 class Shares(NamedTuple):
@@ -91,14 +91,12 @@ class _Reassignment:
         helper, position = helpers[h][0], int(self._position[u])
         longer = tour.inserted(position, Visit(int(self._site[u]), int(self._copy[u]), x[h, u]))
         relieved = helper.tour.inserted(helper.position, Visit(shared, helper.copy, z[h, 0]))
-        self._tours[tour.vehicle], self._tours[relieved.vehicle] = (
-            longer.taking(at + (position <= at), y[h, u]),
-            relieved,
-        )
+        self._tours[tour.vehicle] = longer.taking(at + (position <= at), y[h, u])
+        self._tours[relieved.vehicle] = relieved
         return True
 
     def _helpers(self, visit: Visit) -> list[tuple[Opening, float]]:
-        """List the vehicles k′, and what each could take, that no cheaper one takes as much as."""
+        """List each vehicle k′ that could take more than all cheaper ones, with how much."""
         released = self._taken.copy()
         released[visit.site, visit.copy] -= visit.amount
         stock = self._tour.copies.left(released)[visit.site]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mprp_gis.model.problem import FloatArray, IntArray, Problem
 from mprp_gis.model.vehicle import Vehicle
@@ -15,9 +16,12 @@ from mprp_gis.solvers.paper.copies import Copies
 # arrival, `saved` the cost of the leg that a detour replaces, and `reach` the longest detour.
 GAP = np.dtype(
     [(name, np.int64) for name in ("before", "after")]
-    + [(name, np.float64) for name in ("ready", "due", "saved", "reach", "per_km", "per_time")]
+    + [
+        (name, np.float64)
+        for name in ("ready", "due", "saved", "reach", "per_distance", "per_time")
+    ]
 )
-Gaps = np.ndarray[tuple[int, ...], np.dtype[np.void]]
+Gaps = NDArray[np.void]
 
 ROUNDING_ERROR = 1e-12
 
@@ -72,7 +76,7 @@ class Tour:
         gaps["before"], gaps["after"] = path[:-1], path[1:]
         gaps["ready"] = np.maximum.accumulate(opens) + elapsed[:-1] + service
         gaps["due"] = np.minimum.accumulate(closes[::-1])[::-1] + elapsed[1:]
-        gaps["per_km"], gaps["per_time"] = truck.cost_per_distance, truck.cost_per_time
+        gaps["per_distance"], gaps["per_time"] = truck.cost_per_distance, truck.cost_per_time
         costs = truck.cost_per_distance * lengths + truck.cost_per_time * drives
         gaps["saved"] = costs if self.visits else -truck.fixed_cost
         may_stop = len(self.visits) + 1 <= truck.max_stops
@@ -108,7 +112,7 @@ def detours(problem: Problem, copies: Copies, gaps: Gaps, sites: IntArray) -> Fl
     there, back = problem.duration(gap["before"], sites), problem.duration(sites, gap["after"])
     length = problem.distance(gap["before"], sites) + problem.distance(sites, gap["after"])
     onward = problem.service[sites] + back
-    cost = gap["per_km"] * length + gap["per_time"] * (there + onward) - gap["saved"]
+    cost = gap["per_distance"] * length + gap["per_time"] * (there + onward) - gap["saved"]
     cost[length > gap["reach"]] = np.inf
     first = np.maximum((gap["ready"] + there)[..., None], copies.opens[sites])
     last = np.minimum((gap["due"] - onward)[..., None], copies.closes[sites])
