@@ -35,7 +35,7 @@ function paintRings(view) {
   const middle = view.size.divideBy(2);
   const [away, reach] = [middle.distanceTo(centre), middle.distanceTo([0, 0])];
   // Far from the depot, close rings would look like streets.
-  const metres = roundedUp(Math.max(90, away / 6) * perPixel);
+  const metres = roundedUp(Math.max(64, away / 6) * perPixel);
   const step = metres / perPixel;
   const first = Math.max(1, Math.floor((away - reach) / step));
   for (let ring = first; ring * step < away + reach; ring++) {

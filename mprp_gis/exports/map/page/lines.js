@@ -6,7 +6,7 @@ const MANY_TRUCKS = 40;
 function elbowRoom(view) {
   const count = state.truck ? state.truck.siteCount : plan.served.length;
   const evenly = Math.sqrt((map.getSize().x * map.getSize().y) / (count || 1));
-  return Math.max(plan.usualStep * view.scale, Math.min(evenly / 3.5, 13));
+  return Math.max(plan.usualStep * view.scale, Math.min(evenly / 2.6, 13));
 }
 
 /** The part of a leg that lies behind the truck. The time between two stops is spread evenly. */

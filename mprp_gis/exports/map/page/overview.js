@@ -8,7 +8,7 @@ function boundNote({ profit, bound, gap, optimal }) {
   if (bound === null) return null;
   const hasShare = gap !== null && profit > 0;
   const bar = element("div.bar", {}, element("span", { style: `width: ${100 * (1 - gap)}%` }));
-  const percent = (Math.ceil(1000 * gap) / 10).toFixed(1);
+  const percent = (100 * gap).toFixed(1);
   const words = `No plan can earn more than ${money(bound)}${hasShare ? ` (gap ${percent}%)` : ""}.`;
   return [hasShare && bar, element("p.quiet", {}, words)];
 }
