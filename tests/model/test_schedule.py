@@ -39,7 +39,10 @@ def test_the_dearest_site_is_filled_first():
 
 def test_a_shared_site_goes_to_the_vehicle_with_no_other_source():
     problem = on_a_line([0, 1, 2], vehicles=2, quantity=100, split=True)
-    assert stops_of(problem, [1, 2], [1]) == [[("site", 1, 0), ("site", 2, 100)], [("site", 1, 100)]]
+    assert stops_of(problem, [1, 2], [1]) == [
+        [("site", 1, 0), ("site", 2, 100)],
+        [("site", 1, 100)],
+    ]
 
 
 def test_a_required_site_is_emptied_before_a_dearer_one_is_touched():
@@ -90,7 +93,9 @@ def revenue_by_lp(problem, orders):
         rows.append((time[last], truck.shift[1] - way_home))
         for i in range(first, last):
             here, there = visits[i][1], visits[i + 1][1]
-            rows.append((time[i] - time[i + 1], -problem.service[here] - problem.duration(here, there)))
+            rows.append(
+                (time[i] - time[i + 1], -problem.service[here] - problem.duration(here, there))
+            )
     bounds = [(0, None)] * count + [(problem.opens[p], problem.closes[p]) for _, p in visits]
     prices = [*(-problem.price[p] for _, p in visits), *[0] * count]
     callers = [[i for i, v in enumerate(visits) if v[1] == p] for p in {p for _, p in visits}]

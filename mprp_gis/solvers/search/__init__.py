@@ -76,8 +76,10 @@ def search(
 def _without_idle_calls(problem: Problem, solution: Solution) -> Solution:
     """Drop the calls at which the best amounts leave nothing to take, if that is no worse."""
 
+    giving = {stop.place for route in solution.routes for stop in route.stops if stop.quantity > 0}
+
     def is_idle(stop: Stop) -> bool:
-        needed = problem.required[stop.place] and not problem.split
+        needed = problem.required[stop.place] and stop.place not in giving
         return stop.kind == "site" and stop.quantity <= 0 and not needed
 
     if not any(is_idle(stop) for route in solution.routes for stop in route.stops):

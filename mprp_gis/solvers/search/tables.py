@@ -1,7 +1,7 @@
 """Turn a Problem into the tables that the kernels work on."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
@@ -41,10 +41,10 @@ def empty_search(problem: Problem, sites: IntArray, tuning: Tuning) -> Search:
     rules = _rules(problem, places, len(sites))
     rules.hop = _hop(problem, sites, neighbours, places)
     rules.first_tip_visit = routes["end"][-1] + 1
-    settings = asdict(tuning)
+    settings = np.dtype((np.record, [(field.name, field.type) for field in fields(Tuning)]))
     return Search(
         rules=rules,
-        tuning=_record(np.dtype((np.record, [(k, type(v)) for k, v in settings.items()])), settings),
+        tuning=_record(settings, asdict(tuning)),
         places=places,
         neighbours=neighbours,
         distances=_NO_MATRIX if problem.distances is None else problem.distances,
@@ -104,7 +104,9 @@ def _places(problem: Problem, numbers: IntArray, site_count: int) -> Table:
     places["to_tip"] = np.min(to_tips, axis=0) if to_tips else 0.0
     places["round_trip"] = np.inf
     for base in problem.tips or depots:
-        there_and_back = _driving_cost(problem, base, numbers) + _driving_cost(problem, numbers, base)
+        there_and_back = _driving_cost(problem, base, numbers) + _driving_cost(
+            problem, numbers, base
+        )
         places["round_trip"] = np.minimum(places["round_trip"], there_and_back)
     return places
 
@@ -119,7 +121,9 @@ def _taken_whole(problem: Problem, numbers: IntArray) -> BoolArray:
         return np.ones(len(numbers), np.bool_)
     fits = np.zeros(len(numbers), np.bool_)
     for truck in set(problem.vehicles) if problem.growing else ():
-        first_seen = problem.supply(numbers, truck.shift[0] + problem.duration(truck.start, numbers))
+        first_seen = problem.supply(
+            numbers, truck.shift[0] + problem.duration(truck.start, numbers)
+        )
         fits |= first_seen <= min(truck.capacity, truck.max_load)
     grows = problem.growth(numbers) > 0
     return (problem.required[numbers] & grows & fits) | (problem.quantity[numbers] == 0)

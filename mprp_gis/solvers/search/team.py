@@ -22,6 +22,7 @@ class Team:
         ]
         for district, s in enumerate(self.workers):
             s.worker.district, s.worker.dice = district, rng.integers(1, 2**60)
+            s.choice.number = (district + 1) << 48
             s.worker.reach = s.tuning.reach
         self.best = _copy(start)
         self.merit = self.best_merit = merit_of(start)

@@ -10,8 +10,6 @@ class Tuning:
     hot: float = 10.0
     cold: float = 0.1
     neighbours: int = 100
-    wait_weight: float = 0.0
-    late_weight: float = 0.0
     cycle: float = 100.0
 
     ruin_size: float = 8.0
@@ -22,7 +20,8 @@ class Tuning:
     merge_trips: float = 0.3
     unshare: float = 0.8
 
-    near_visits: int = 15
+    effort: int = 50
+    leg_effort: int = 3
     random_trips: int = 1
     reach: int = 60
     near_offers: int = 8
@@ -31,6 +30,7 @@ class Tuning:
     misjudge: float = 0.7
     lowest_price: float = 0.5
     highest_price: float = 2.5
+    displace: float = 0.1
     split_penalty: float = 2.0
 
     cross_gaps: float = 0.1

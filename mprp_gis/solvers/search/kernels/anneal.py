@@ -75,7 +75,9 @@ def _large_move(s: Search) -> int:
 def _iterate(s: Search) -> None:
     worker = s.worker
     if worker.iterations % _FOCUS_ITERATIONS == 0:
-        worker.focus = _own_site(s, 0, len(s.calls)) + len(s.calls) - _FOCUS_SITES // 2 % len(s.calls)
+        worker.focus = (
+            _own_site(s, 0, len(s.calls)) + len(s.calls) - _FOCUS_SITES // 2 % len(s.calls)
+        )
     worker.iterations += 1
     worker.credit += s.tuning.large_moves
     if worker.credit > 0:
@@ -129,7 +131,7 @@ def _offer_alone(s: Search, site: int) -> None:
     if site > 0 and is_served(s, site - 1):
         v = s.calls[site - 1].end - 1
         anchor_trip(s, v, s.visits[v].trip)
-    s.worker.price_scale = 1.0
+    s.worker.price_scale = s.worker.displaced_share = 1.0
     enqueue(s, site)
     conclude(s, recreate(s, -math.inf, False), 0.0)
 

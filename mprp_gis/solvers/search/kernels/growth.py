@@ -66,27 +66,74 @@ def _start_by(s: Search, route: Record, v: int) -> float:
     return float(max(visit.early, min(place.closes, leave_by - place.service)))
 
 
-@kernel
-def time_trip(s: Search, route: Record, closing: int, room: float) -> None:
-    """Make a trip as late as the trips after it allow, and as what it must take whole still fits.
+@inlined
+def _hasten(s: Search, route: Record, trip: Record, price: float) -> float:
+    """Find how early the visits worth up to a price can be while dearer ones keep their times.
 
-    Any blend of the earliest and the latest schedule is a schedule, and the load grows evenly
-    from one to the other.
+    Return how much less the trip would then have to take.
     """
-    edit(s, closing).time = _start_by(s, route, closing)
-    growth, v = 0.0, s.visits[closing].prev
+    shed, clock, v = 0.0, -math.inf, s.visits[trip.origin].next
     while s.visits[v].kind == SITE:
         visit = s.visits[v]
-        visit.time = _start_by(s, route, v)
-        if s.places[visit.place].whole:
-            growth += s.places[visit.place].growth * (visit.time - visit.early)
+        place = s.places[visit.place]
+        waits = place.growth > 0 and place.price > price
+        visit.hastened = visit.time if waits else max(visit.early, clock)
+        if place.whole:
+            shed += place.growth * (visit.time - visit.hastened)
+        clock = visit.hastened + place.service + visit.drive
+        if v == route.rest_after:
+            clock += route.rest_length
+        v = visit.next
+    return shed
+
+
+@inlined
+def _excess(s: Search, trip: Record, room: float, above: float) -> tuple[float, float]:
+    """Return the lowest price `above` of what grows and is taken whole, and the load too many.
+
+    Shared sites that are dearer than that have a claim to the room too.
+    """
+    price, excess, v = math.inf, -room, trip.prev
+    while v != trip.origin:
+        visit = s.visits[v]
+        place = s.places[visit.place]
+        if place.whole and place.growth > 0:
+            excess += place.growth * (visit.time - visit.early)
+            price = min(price, place.price) if place.price > above else price
         v = visit.prev
-    if growth > room:
-        share, v = max(room, 0.0) / max(growth, s.rules.dust), s.visits[v].next
-        while v != closing:
-            visit = s.visits[v]
-            visit.time = visit.early + share * (visit.time - visit.early)
-            v = visit.next
+    v = trip.prev
+    while s.rules.split and price < math.inf and v != trip.origin:
+        visit = s.visits[v]
+        place = s.places[visit.place]
+        if not place.whole and place.price > price:
+            excess += supply(place, visit.time) - visit.least
+        v = visit.prev
+    return price, excess
+
+
+@kernel
+def time_trip(s: Search, route: Record, closing: int, room: float) -> None:
+    """Make a trip as late as those after it allow. If that overfills it, hasten the cheapest first.
+
+    Any blend of two schedules is a schedule, and the load changes evenly from one to the other.
+    """
+    trip, v = edit(s, closing), closing
+    while v != trip.origin:
+        s.visits[v].time = _start_by(s, route, v)
+        v = s.visits[v].prev
+    price = -math.inf
+    while price < math.inf:
+        price, excess = _excess(s, trip, room, price)
+        if excess <= 0 <= price:
+            return
+        shed = _hasten(s, route, trip, price)
+        share = excess / shed if price >= 0 and excess < shed else 1.0
+        v = trip.prev
+        while v != trip.origin:
+            s.visits[v].time += share * (s.visits[v].hastened - s.visits[v].time)
+            v = s.visits[v].prev
+        if share < 1:
+            return
 
 
 @inlined

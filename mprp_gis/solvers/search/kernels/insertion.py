@@ -21,18 +21,21 @@ _KINDS_TRIED = 4
 
 
 @inlined
-def _add_neighbours(s: Search, count: int) -> int:
-    """Add the visits of the nearest served sites to the first `count` anchors."""
-    site, last = s.choice.site, count + s.tuning.near_visits
+def _weigh_neighbours(s: Search) -> int:
+    """Try the site on offer beside the nearest served sites. Return the nearest visit, or NONE."""
+    site, nearest, effort = s.choice.site, NONE, 0
     for i in range(s.neighbours.shape[1]):
         calls = s.calls[s.neighbours[site, i]]
-        if calls.district == s.worker.district:
-            for v in range(calls.first, calls.end):
-                s.anchors[count] = v
-                count += 1
-            if count >= last:
-                break
-    return count
+        if calls.district != s.worker.district:
+            continue
+        for v in range(calls.first, calls.end):
+            if s.visits[v].route != NONE:
+                nearest = v if nearest == NONE else nearest
+                # Where most places lack room or time, this looks farther for the same effort.
+                effort += 1 + s.tuning.leg_effort * (weigh(s, s.visits[v].prev) + weigh(s, v))
+        if effort >= s.tuning.effort:
+            break
+    return nearest
 
 
 @kernel
@@ -101,6 +104,7 @@ def _start_choice(s: Search, site: int, forced: bool) -> bool:
     choice, place = s.choice, s.places[site]
     if free_visit(s, site) == NONE:
         return False
+    choice.number += 1
     choice.site, choice.after = site, NONE
     choice.left = place.quantity if place.whole else available(s, site, place.closes, NONE)
     choice.need = place.initial if place.whole else s.rules.dust
@@ -112,13 +116,13 @@ def _start_choice(s: Search, site: int, forced: bool) -> bool:
 @kernel
 def _choose_place(s: Search) -> None:
     shared = s.worker.anchors
-    with_idle = _add_idle_vehicles(s, shared)
-    end = _add_neighbours(s, with_idle)
-    _weigh_anchors(s, with_idle, end)
-    _weigh_anchors(s, 0, with_idle)
+    nearest = _weigh_neighbours(s)
+    end = _add_idle_vehicles(s, shared)
+    _weigh_anchors(s, 0, end)
     choice = s.choice
     if s.rules.tips and choice.worth - choice.score > s.places[choice.site].to_tip:
-        _weigh_new_trips(s, 0, min(end, with_idle + 1), True)
+        s.anchors[end] = nearest
+        _weigh_new_trips(s, 0, end + (nearest != NONE), True)
     if choice.after == NONE and (s.places[choice.site].required or s.worker.temperature == 0):
         end = _add_far_routes(s, shared)
         _weigh_anchors(s, shared, end)

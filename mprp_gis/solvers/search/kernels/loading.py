@@ -7,6 +7,7 @@ The amounts are always possible, though not always the best: that takes the whol
 import math
 
 from mprp_gis.compiling import inlined, kernel
+from mprp_gis.solvers.search.kernels.dice import uniform
 from mprp_gis.solvers.search.kernels.growth import place_break, supply, time_early, time_trip
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, START, Record, Search
@@ -71,13 +72,14 @@ def _find_least(s: Search, route: Record) -> int:
 @inlined
 def _first_to_yield(s: Search, trip: Record) -> int:
     """Find the visit that should take less: optional, cheap, and where another can make it up."""
-    found, lowest = NONE, (True, math.inf, True)
+    found, lowest = NONE, (True, math.inf, True, 0.0)
     v = trip.prev
     while v != trip.origin:
         visit = s.visits[v]
         if visit.amount > visit.least:
             place, calls = s.places[visit.place], s.calls[visit.place]
-            claim = (place.required, place.price, calls.end == calls.first + 1)
+            alone = calls.end == calls.first + 1
+            claim = (place.required, place.price, alone, -visit.amount * uniform(s))
             if claim < lowest:
                 found, lowest = v, claim
         v = visit.prev

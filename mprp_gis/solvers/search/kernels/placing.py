@@ -61,19 +61,33 @@ def _weigh_amounts(s: Search, after: int, way_in: float, way_out: float, cost: f
         return
     limit = min(route.capacity, route.max_load - route.load + trip.amount)
     kept = max(min(trip.amount, trip.most - lost), 0.0)
-    comes_first = place.required or place.price > trip.low_price
+    low_price = trip.low_price * s.worker.displaced_share
+    comes_first = place.required or place.price > low_price
     amount = min(most, free, max(least, limit - (0.0 if comes_first else kept)))
     given_up = trip.amount - min(kept, limit - amount)
-    _choose(s, after, amount, place.price * amount - trip.low_price * given_up, cost)
+    _choose(s, after, amount, place.price * amount - low_price * given_up, cost)
 
 
 @inlined
-def weigh(s: Search, after: int) -> None:
-    """Try the site on offer right behind a visit."""
+def weigh(s: Search, after: int) -> bool:
+    """Try the site on offer behind a visit. Return False if a glance rules that out."""
+    choice, left = s.choice, s.visits[after]
+    right, place = s.visits[left.next], s.places[choice.site]
+    # One branch for all these tests is faster than one each, which no processor can predict.
+    possible = left.tried != choice.number
+    possible &= s.visits[right.trip].least + choice.need <= s.routes[left.route].capacity
+    if s.rules.timed:
+        possible &= max(left.ready, place.opens) <= min(place.closes, right.latest - place.service)
+    if possible:
+        left.tried = choice.number
+        _weigh_detour(s, after)
+    return bool(possible)
+
+
+@inlined
+def _weigh_detour(s: Search, after: int) -> None:
     choice, left = s.choice, s.visits[after]
     right, route = s.visits[left.next], s.routes[left.route]
-    if s.visits[right.trip].least + choice.need > route.capacity:
-        return
     leg_in, way_in = travel(s, left.place, choice.site)
     leg_out, way_out = travel(s, choice.site, right.place)
     distance = leg_in + leg_out - left.leg

@@ -22,9 +22,12 @@ def draw_prices(s: Search) -> None:
     """Misjudge values for one recreate.
 
     Too high, they open clusters that pay only as a whole; too low, they keep a nearly full vehicle
-    from taking poor sites.
+    from taking poor sites. With sharing, a full vehicle may also take on a site in the hope that
+    another fetches what it then leaves: the paper's re-assignment.
     """
-    s.worker.price_scale = 1.0
+    s.worker.price_scale = s.worker.displaced_share = 1.0
+    if s.rules.split and uniform(s) < s.tuning.displace:
+        s.worker.displaced_share = uniform(s)
     if s.rules.optional and uniform(s) < s.tuning.misjudge:
         low, high = s.tuning.lowest_price, s.tuning.highest_price
         s.worker.price_scale = low * (high / low) ** uniform(s)

@@ -55,17 +55,19 @@ VISIT = _record(
     district=np.int16,  # of a tip visit: the worker that may use it
     kind=np.uint8,
     saved=_FLAG,
+    tried=_COUNT,  # the last choice that has tried the leg behind it
     leg=_REAL,  # the distance to the next visit
     drive=_REAL,  # the time to it
     ready=_REAL,  # the earliest departure, if the break is left out
     latest=_REAL,  # the latest start, if the break is left out
     rested=_REAL,  # the earliest departure with the break behind
     latest_unrested=_REAL,  # the latest start with the break ahead
-    least=_REAL,  # what must be taken; on a closing visit these three are the trip's sums
+    least=_REAL,  # what must be taken; on a closing visit this and `amount` are the trip's sums
     amount=_REAL,
-    most=_REAL,
+    most=_REAL,  # of a closing visit: what the trip could take if it had the room
     low_price=_REAL,  # of a closing visit: the price of what the trip would give up first
     early=_REAL,  # with growing supply: the earliest start, given where the break is
+    hastened=_REAL,  # with growing supply: a start on trial, between that and the chosen one
     time=_REAL,  # with growing supply: the chosen start
 )
 
@@ -122,6 +124,7 @@ RULES = _record(
 
 # The best way found so far to serve the site on offer.
 CHOICE = _record(
+    number=_COUNT,
     site=_COUNT,
     need=_REAL,  # the least room that is of any use
     left=_REAL,  # the most that the site can give
@@ -148,6 +151,7 @@ WORKER = _record(
     tip_cursor=_COUNT,
     reach=_COUNT,  # how many far places to try for a site that has no near one
     price_scale=_REAL,
+    displaced_share=_REAL,  # what a full trip is thought to lose of a load that it gives up
     split_penalty=_REAL,
     order=_COUNT,
     hope=_REAL,  # the value of the sites still to be offered

@@ -1,0 +1,27 @@
+import math
+
+import pytest
+
+from mprp_gis.solvers.search.budget import Budget
+
+
+def test_the_default_is_a_count_for_tiny_problems_and_a_time_that_grows_with_size():
+    assert Budget.of(5, None, None).seconds == math.inf
+    assert [Budget.of(n, None, None).seconds for n in (100, 1000, 250_000)] == [5, 18, 300]
+
+
+def test_the_clock_has_no_say_in_a_counted_run_until_time_is_short():
+    budget = Budget(seconds=1000, iterations=100)
+    budget.started -= 500
+    assert budget.progress(10) == 0.1
+    budget.started -= 400
+    assert budget.progress(10) == pytest.approx(0.6, abs=0.05)
+    budget.started -= 100
+    assert budget.progress(10) == 1
+
+
+def test_batches_add_up_to_the_iterations_asked_for():
+    budget, done = Budget(iterations=12_345), 0
+    while budget.progress(done) < 1:
+        done += budget.batch(done)[0]
+    assert done == 12_345

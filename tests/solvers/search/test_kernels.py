@@ -1,0 +1,86 @@
+"""The kernels' running sums and estimates, against the model's own recount."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from mprp_gis.model.audit import audit
+from mprp_gis.model.schedule import best_schedule
+from mprp_gis.solvers.search import geometry, tables
+from mprp_gis.solvers.search.kernels import anneal
+from mprp_gis.solvers.search.orders import read_orders
+from mprp_gis.solvers.search.team import merit_of
+from mprp_gis.solvers.search.tuning import Tuning
+from tests.problems import random_problem
+
+
+def hot_search(problem, seed):
+    s = tables.empty_search(problem, tables.wanted_sites(problem), Tuning())
+    anneal.run(s, anneal.ADOPT, 0, len(s.routes))
+    s.worker.dice, s.worker.temperature, s.worker.reach = seed + 1, 5 * s.rules.hop, 50
+    s.worker.missed = problem.required.sum()
+    return s
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_the_sum_of_all_moves_gains_is_the_profit_of_a_recount(seed):
+    problem = random_problem(seed, sites=30, vehicles=4)
+    s = hot_search(problem, seed)
+    for _ in range(12):
+        anneal.run(s, anneal.ANNEAL, 0, 40)
+        solution = best_schedule(problem, read_orders(s))
+        assert audit(problem, solution) == []
+        assert merit_of(s) == (-s.worker.missed, pytest.approx(s.worker.profit, abs=1e-6))
+        assert s.worker.missed == len(solution.missed)
+        if s.rules.flexible:
+            assert s.worker.profit <= solution.profit + 1e-5
+        else:
+            assert s.worker.profit == pytest.approx(solution.profit, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_insertion_gains_what_was_predicted(seed):
+    problem = random_problem(seed, sites=30, split=False, growing=False)
+    s = hot_search(problem, seed)
+    inserted = 0
+    for site in range(len(s.calls)):
+        before = best_schedule(problem, read_orders(s)).profit
+        anneal.run(s, anneal.ADD_WHAT_PAYS, site, site + 1)
+        if s.calls[site].end > s.calls[site].first:
+            inserted += 1
+            gain = best_schedule(problem, read_orders(s)).profit - before
+            assert gain >= s.choice.score - 1e-6
+            assert problem.tips or gain == pytest.approx(s.choice.score)
+    assert inserted
+
+
+def test_uncompiled_kernels_stay_within_their_tables():
+    """Compiled code checks no index, and Python checks all."""
+    script = (
+        "from tests.problems import FEATURES, random_problem\n"
+        "from mprp_gis.solvers import solve\n"
+        "for seed, chosen in enumerate([dict.fromkeys(FEATURES, True), {}, {}]):\n"
+        "    solve(random_problem(seed, sites=6, **chosen), iterations=40, threads=1)"
+    )
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    run = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert run.returncode == 0, run.stderr.decode()
+
+
+def test_the_curve_steps_from_each_cell_of_a_grid_to_the_next():
+    cells = np.array([(x, y) for x in range(16) for y in range(16)], float)
+    steps = np.diff(cells[geometry.along_curve(cells)], axis=0)
+    assert (np.abs(steps).sum(axis=1) == 1).all()
+
+
+@pytest.mark.parametrize("matrices", [False, True])
+def test_neighbours_are_the_nearest_in_either_direction(matrices):
+    problem = random_problem(1, sites=40, matrices=matrices)
+    sites = problem.sites[::-1]
+    apart = problem.distance(sites[:, None], sites)
+    assert (
+        geometry.nearest(problem, sites, 5) == np.minimum(apart, apart.T).argsort()[:, 1:6]
+    ).all()
