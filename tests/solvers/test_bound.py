@@ -99,3 +99,8 @@ def test_required_sites_are_paid_for_unless_as_many_are_missed():
 def test_where_nothing_pays_the_bound_is_nothing():
     problem = on_a_line([0, 50, 60], quantity=1, price=-1)
     assert upper_bound(problem, nothing(problem)) == 0
+
+
+def test_a_small_fleet_is_not_credited_with_a_large_supply():
+    problem = on_a_line([0, 2], vehicles=2, quantity=1e9, split=True)
+    assert 192 - 1e-6 <= upper_bound(problem, nothing(problem)) < 200

@@ -8,18 +8,20 @@ from mprp_gis.solvers.bound.market import Market, Prices
 
 FIRST_STEP, LAST_STEP = 1.0, 0.03
 MEMORY = 0.7
+CUT, MAX_CUTS = 0.25, 12
 TOLL_STEP = 0.3  # as a share of a site's usual leg
 
 
 def least_bound(market: Market, rounds: int) -> float:
     """Return the least of the bounds met on the way; each of them is valid."""
-    auction, bounds = _Auction(market), []
+    auction = _Auction(market)
+    bounds = [auction.open()]
     for step in np.geomspace(FIRST_STEP, LAST_STEP, rounds):
         bound, excess = market.trade(auction.prices())
         bounds.append(bound)
         auction.answer(excess, step)
     # A fleet with room to spare is worth no premium at all, which steps only ever approach.
-    return min(*bounds, market.trade(auction.prices(premium=False))[0])
+    return min(*bounds, market.trade(auction.prices(factor=0.0))[0])
 
 
 class _Dial:
@@ -58,8 +60,19 @@ class _Auction:
         self._blend = _Dial([4] + [1] * (len(market.visits.shares) - 1))
         self._tolls = self._drift = np.zeros(legs.neighbour.shape[:2])
 
-    def prices(self, *, premium: bool = True) -> Prices:
-        letting = self._market.fixed_costs.min() + premium * self._premium.weights
+    def open(self) -> float:
+        """Cut the premium while that pays: a small fleet cannot earn what all the sites hold."""
+        bound = self._market.trade(self.prices())[0]
+        for _ in range(MAX_CUTS):
+            lower = self._market.trade(self.prices(factor=CUT))[0]
+            if bound - lower <= abs(bound) / 20:
+                break
+            self._premium.weights *= CUT
+            bound = lower
+        return bound
+
+    def prices(self, *, factor: float = 1.0) -> Prices:
+        letting = self._market.fixed_costs.min() + factor * self._premium.weights
         rents = letting * self._rents.mix * self._per_vehicle
         gate = float(self._gate.weights * (self._market.rates(rents) @ self._trip))
         return Prices(rents, self._radial.mix[1:], self._blend.mix, gate, self._tolls)

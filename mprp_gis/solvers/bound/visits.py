@@ -68,6 +68,7 @@ class Visits:
         if not problem.split:
             return np.vstack([least, most.clip(max=capacity)])
         least *= problem.required[sites]
+        most = most.clip(max=self.limits[:, LOAD].sum()).clip(least)
         loads = np.vstack([np.ceil(least / capacity), np.floor(most / capacity)])
         return np.vstack([least, most, (loads * capacity).clip(least, most[-1])])
 
