@@ -77,6 +77,11 @@ class Solution:
         return float(sum(route.distance for route in self.routes))
 
 
+def gap_of(profit: float, bound: float) -> float:
+    """Return what may be left to gain, as a share. Either figure can be negative."""
+    return max(bound - profit, 0.0) / (max(abs(bound), abs(profit)) or 1.0)
+
+
 def merit(solution: Solution) -> tuple[int, float]:
     """Return a key by which the better solution is the greater: required sites come first."""
     return -len(solution.missed), solution.profit

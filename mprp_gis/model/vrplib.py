@@ -15,7 +15,7 @@ from vrplib.parse.parse_vrplib import group_specifications_and_sections, parse_s
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import VARIANTS, FloatArray, Problem, Rounding
 from mprp_gis.model.schedule import Order
-from mprp_gis.model.solution import Solution
+from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.model.vehicle import Vehicle
 
 logger = logging.getLogger(__name__)
@@ -65,6 +65,7 @@ def solution_document(problem: Problem, solution: Solution) -> dict[str, Any]:
         "profit": solution.profit,
         "distance": solution.distance,
         "bound": solution.bound,
+        "gap": None if solution.bound is None else gap_of(solution.profit, solution.bound),
         "optimal": solution.optimal,
         "interrupted": solution.interrupted,
         "missed": list(solution.missed),

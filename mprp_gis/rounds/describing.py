@@ -10,10 +10,10 @@ import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
-from mprp_gis.model.solution import Solution
+from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.rounds import reasons
 from mprp_gis.rounds.days import WGS84, path_of, routes_table, stops_table
-from mprp_gis.rounds.figures import gap_of, money
+from mprp_gis.rounds.figures import money
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.rounds.tables import Rounds
 from mprp_gis.scenario.loading import FORMAT

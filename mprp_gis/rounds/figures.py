@@ -1,14 +1,11 @@
 """Figures that every summary states in the same way."""
 
+from mprp_gis.model.solution import gap_of
+
 
 def money(amount: float) -> str:
     """Spell an amount of money, with more decimals where two would hide it."""
     return f"{amount:.2g}" if 1e-9 < abs(amount) < 0.1 else f"{round(amount, 2) + 0.0:,.2f}"
-
-
-def gap_of(profit: float, bound: float) -> float:
-    """Return what may be left to gain, as a share. Either figure can be negative."""
-    return max(bound - profit, 0.0) / (max(abs(bound), abs(profit)) or 1.0)
 
 
 def how_good(profit: float, bound: float, *, optimal: bool) -> str:
