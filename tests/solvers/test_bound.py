@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.sparse.csgraph import shortest_path
 
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
@@ -8,6 +9,7 @@ from mprp_gis.model.solution import Solution
 from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.solvers import bound, solve
 from mprp_gis.solvers.bound import depths, upper_bound
+from mprp_gis.solvers.bound.nearest import in_matrices
 from tests.problems import on_a_line, random_problem
 from tests.solvers.oracles import exact, nothing, plain_problem, small_cases
 
@@ -53,6 +55,31 @@ def test_it_holds_on_matrices_with_short_cuts_through_sites(seed):
     )
     best = exact(problem)
     assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("count", [1, 5, 20])
+def test_the_nearest_in_matrices_are_those_that_sorting_finds(count):
+    tables = np.random.default_rng(count).random((2, 25, 25))
+    sites = np.arange(3, 23)
+    cells = tables[:, sites[:, None], sites]
+    sides = in_matrices(list(tables), sites, count)
+    for found, legs in zip(sides, (cells, cells.transpose(0, 2, 1)), strict=True):
+        order = legs[0].argsort()
+        ranked = np.take_along_axis(legs, order[None], axis=2)
+        assert np.array_equal(found.near, order[:, :count])
+        assert np.array_equal(found.lengths, ranked[..., :count])
+        assert np.array_equal(found.floor, ranked[..., count:].min(axis=2, initial=np.inf))
+
+
+@pytest.mark.parametrize("sweeps", [1, 12])
+def test_depths_are_shortest_paths_both_ways(monkeypatch, sweeps):
+    monkeypatch.setattr(depths, "MAX_SWEEPS", sweeps)
+    matrix = np.random.default_rng(0).uniform(1, 100, (30, 30))
+    problem = Problem(distances=matrix, vehicles=[Vehicle(capacity=1)], quantity=1)
+    paths = shortest_path(matrix)
+    out, back = depths.depths(problem, [0, 4], [7])
+    assert out[0] == pytest.approx(paths[[0, 4]].min(axis=0))
+    assert back[0] == pytest.approx(paths[:, 7])
 
 
 @pytest.mark.parametrize("most_places", [0, 100])

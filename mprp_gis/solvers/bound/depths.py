@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mprp_gis.model.problem import FloatArray, IntArray, Problem
-
-Rows = Callable[[IntArray], FloatArray]
+from mprp_gis.model.problem import FloatArray, Problem
 
 BATCH = 48
+MAX_SWEEPS = 12
+COLUMN_COST = 20  # reading a column of a large matrix takes as long as reading this many rows
+GAIN = 1 - 1e-12  # a gain of rounding error alone is not worth passing on
 MAX_ROUNDED_PLACES = 2_000
 
 
@@ -31,10 +32,9 @@ def travel(problem: Problem, origins: ArrayLike, destinations: ArrayLike) -> Flo
     return np.array([way(origins, destinations) for way in (problem.distance, problem.duration)])
 
 
-def matrices(problem: Problem, *, backwards: bool) -> list[Rows]:
-    """Return a reader of each matrix: the legs out of some places, or `backwards` those in."""
-    given = [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
-    return [(matrix.T if backwards else matrix).__getitem__ for matrix in given]
+def matrices(problem: Problem) -> list[FloatArray]:
+    """Return a matrix per measure, or none if travel follows from coordinates."""
+    return [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
 
 
 def conversion(problem: Problem) -> FloatArray:
@@ -50,12 +50,36 @@ def depths(problem: Problem, sources: Sequence[int], sinks: Sequence[int]) -> De
 
 
 def _from_nearest(problem: Problem, anchors: list[int], *, backwards: bool) -> FloatArray:
-    if readers := matrices(problem, backwards=backwards):
-        return np.array([_shortest(rows, problem.size, anchors) for rows in readers])
+    if given := matrices(problem):
+        if backwards:
+            return np.array([_back_to(matrix, anchors) for matrix in given])
+        return np.array([_out_of(matrix.__getitem__, problem.size, anchors) for matrix in given])
     if problem.rounding == "none" or problem.size > MAX_ROUNDED_PLACES:
         return _straight(problem, anchors)[None]
     places = np.arange(problem.size)
-    return _shortest(lambda i: problem.distance(i[:, None], places), problem.size, anchors)[None]
+    return _out_of(lambda place: problem.distance(place, places), problem.size, anchors)[None]
+
+
+def _out_of(legs: Callable[[int], FloatArray], size: int, anchors: list[int]) -> FloatArray:
+    best = np.full(size, np.inf)
+    best[anchors] = 0.0
+    return _pass_on(legs, best, np.full(size, np.inf))
+
+
+def _back_to(matrix: FloatArray, anchors: list[int]) -> FloatArray:
+    """Sweep the rows, nearest first, until so few improve that their columns are quicker to read.
+
+    Dijkstra's method alone would read every column, and miss the cache at every cell.
+    """
+    best = matrix[:, anchors].min(axis=1)
+    best[anchors] = 0.0
+    for _ in range(MAX_SWEEPS):
+        before = best.copy()
+        for place in np.argsort(before, kind="stable"):
+            best[place] = min(best[place], (matrix[place] + best).min())
+        if (best < before * GAIN).sum() * COLUMN_COST < len(best):
+            break
+    return _pass_on(matrix.T.__getitem__, best, before)
 
 
 def _straight(problem: Problem, anchors: list[int]) -> FloatArray:
@@ -72,16 +96,10 @@ def _straight(problem: Problem, anchors: list[int]) -> FloatArray:
     return lengths * max(1 - lost / float(shortest_leg), 0.0)
 
 
-def _shortest(rows: Rows, size: int, anchors: list[int]) -> FloatArray:
-    """Run Dijkstra's method on a batch of places at a time, reopening any that improve."""
-    best = np.full(size, np.inf)
-    best[anchors] = 0.0
-    waiting = best == 0
-    while waiting.any():
-        batch = np.flatnonzero(waiting)
-        batch = np.sort(batch[np.argsort(best[batch], kind="stable")[:BATCH]])
-        waiting[batch] = False
-        via = (best[batch, None] + rows(batch)).min(axis=0)
-        waiting |= via < best * (1 - 1e-12)  # a gain of rounding error alone is not worth a pass
-        best = np.minimum(best, via)
+def _pass_on(legs: Callable[[int], FloatArray], best: FloatArray, passed: FloatArray) -> FloatArray:
+    """Run Dijkstra's method in batches, on the places that beat the depth they last `passed` on."""
+    while len(waiting := np.flatnonzero(best < passed * GAIN)):
+        for place in waiting[np.argsort(best[waiting], kind="stable")[:BATCH]]:
+            passed[place] = best[place]
+            np.minimum(best, best[place] + legs(place), out=best)
     return best

@@ -1,23 +1,16 @@
 """The legs by which a visit could be left and reached, with a floor for all that are not listed."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.solvers.bound.depths import conversion, matrices, travel
+from mprp_gis.solvers.bound.nearest import Nearest, in_matrices
 from mprp_gis.solvers.bound.visits import TIME, Visits
 
 BLOCK = 250_000  # pairs of sites looked at together
 RINGS = (0.03, 0.1, 0.25, 0.5, 1.0)  # the shares of the sites that lie inside each ring
-
-
-class _Nearest(NamedTuple):
-    """Some sites' nearest others in order, the travel to them, and the least to any further one."""
-
-    near: IntArray
-    lengths: FloatArray
-    floor: FloatArray
 
 
 class Legs:
@@ -30,46 +23,37 @@ class Legs:
     """
 
     def __init__(self, visits: Visits, *, candidates: int, listed: int) -> None:
-        from scipy.spatial import KDTree
-
-        problem, sites, size = visits.problem, visits.sites, len(visits.sites)
+        sites, size = visits.sites, len(visits.sites)
         self._visits, self._candidates, self._listed = visits, min(candidates, size), listed
         own_depths = np.array(visits.depths)[..., sites]
         self._rings = np.quantile(own_depths.max(axis=0), RINGS, axis=1)
         self.round_trips = np.minimum(own_depths[:, None], self._rings[..., None]).sum(axis=0)
         self.neighbour = np.full((2, size, listed + 2), size)
         self.parts = np.empty((1 + len(RINGS), len(visits.depths.out), *self.neighbour.shape))
-        points = problem.coordinates if problem.distances is None else None
-        tree = None if points is None else KDTree(points[sites])
-        width = size if tree is None else self._candidates
-        for rows in np.array_split(np.arange(size), 1 + size * width // BLOCK):
-            for side, found in enumerate(self._nearest(tree, rows)):
+        for rows, sides in self._nearest():
+            for side, found in enumerate(sides):
                 self._fill(side, rows, *found)
 
     def _travel(self, side: int, here: IntArray, there: IntArray) -> FloatArray:
         return travel(self._visits.problem, *((there, here) if side else (here, there)))
 
-    def _nearest(self, tree: Any, rows: IntArray) -> list[_Nearest]:
-        """Return the candidates on each side. Straight lines are the same both ways."""
-        if tree is None:
-            return [self._scan(side, rows) for side in (0, 1)]
-        sites = self._visits.sites
-        near = tree.query(tree.data[rows], k=self._candidates)[1].reshape(len(rows), -1)
-        lengths = self._travel(0, sites[rows, None], sites[near])
-        floor = lengths[..., -1] + (0 if self._candidates < len(sites) else np.inf)
-        return [_Nearest(near, lengths, floor)] * 2
+    def _nearest(self) -> Iterator[tuple[IntArray, list[Nearest]]]:
+        """Yield blocks of sites, with their candidates on each side."""
+        from scipy.spatial import KDTree
 
-    def _scan(self, side: int, rows: IntArray) -> _Nearest:
-        sites = self._visits.sites
-        ways = matrices(self._visits.problem, backwards=bool(side))
-        tables = [read(sites[rows]).take(sites, axis=1) for read in ways]
-        near = np.argpartition(tables[0], self._candidates - 1)[:, : self._candidates]
-        order = np.argsort(np.take_along_axis(tables[0], near, 1), kind="stable")
-        near = np.take_along_axis(near, order, 1)
-        for table in tables:
-            np.put_along_axis(table, near, np.inf, 1)
-        floor = np.array([table.min(axis=1) for table in tables])
-        return _Nearest(near, self._travel(side, sites[rows, None], sites[near]), floor)
+        problem, sites, count = self._visits.problem, self._visits.sites, self._candidates
+        blocks = np.array_split(np.arange(len(sites)), 1 + len(sites) * count // BLOCK)
+        if given := matrices(problem):
+            sides = in_matrices(given, sites, count)
+            yield from ((rows, [side.of(rows) for side in sides]) for rows in blocks)
+            return
+        assert problem.coordinates is not None
+        tree = KDTree(problem.coordinates[sites])
+        for rows in blocks:
+            near = tree.query(tree.data[rows], k=count)[1].reshape(len(rows), -1)
+            lengths = travel(problem, sites[rows, None], sites[near])
+            floor = lengths[..., -1] + (0 if count < len(sites) else np.inf)
+            yield rows, [Nearest(near, lengths, floor)] * 2  # the same both ways
 
     def _fill(
         self, side: int, rows: IntArray, near: IntArray, lengths: FloatArray, floor: FloatArray

@@ -1,0 +1,84 @@
+"""Each site's nearest others on both sides, from one pass along the rows of the matrices.
+
+Reading a large matrix by columns misses the cache at every cell, so each cell is offered to its
+row's list and to its column's at once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mprp_gis.compiling import entry_point, inlined
+from mprp_gis.model.problem import FloatArray, IntArray
+
+
+class Nearest(NamedTuple):
+    """Some sites' nearest others in order, the travel to them, and the least to any further one.
+
+    `lengths` and `floor` have a layer per measure.
+    """
+
+    near: IntArray
+    lengths: FloatArray
+    floor: FloatArray
+
+    def of(self, rows: IntArray) -> "Nearest":
+        """Return the lists of some of the sites."""
+        return Nearest(self.near[rows], self.lengths[:, rows], self.floor[:, rows])
+
+
+def in_matrices(matrices: list[FloatArray], sites: IntArray, count: int) -> list[Nearest]:
+    """Return the legs out of each site and those into it, by distance, as positions in `sites`."""
+    size, measures = len(sites), len(matrices)
+    leaving, entering = sides = [
+        Nearest(
+            np.zeros((size, count), np.int64),
+            np.full((2, size, count), np.inf),
+            np.full((2, size), np.inf),
+        )
+        for _ in range(2)
+    ]
+    # Sites in their order along a street would each push the last one down every later list.
+    rows = np.random.default_rng(0).permutation(size)
+    _scan(matrices[0], matrices[-1], sites, rows, leaving, entering)
+    return [Nearest(near, lengths[:measures], floor[:measures]) for near, lengths, floor in sides]
+
+
+@inlined
+def _offer(lists: Nearest, own: int, other: int, distance: float, time: float) -> None:
+    """Sort a leg into a site's list. The one that is then left over lowers the floor."""
+    near, lengths, floor = lists
+    if distance < floor[0, own]:
+        rank = near.shape[1] - 1
+        if distance < lengths[0, own, rank]:
+            dropped = lengths[0, own, rank], lengths[1, own, rank]
+            while rank > 0 and distance < lengths[0, own, rank - 1]:
+                near[own, rank] = near[own, rank - 1]
+                lengths[0, own, rank] = lengths[0, own, rank - 1]
+                lengths[1, own, rank] = lengths[1, own, rank - 1]
+                rank -= 1
+            near[own, rank], lengths[0, own, rank], lengths[1, own, rank] = other, distance, time
+            distance, time = dropped
+        floor[0, own] = distance
+    if time < floor[1, own]:
+        floor[1, own] = time
+
+
+@entry_point
+def _scan(
+    distances: FloatArray,
+    durations: FloatArray,
+    sites: IntArray,
+    rows: IntArray,
+    leaving: Nearest,
+    entering: Nearest,
+) -> None:
+    size = len(sites)
+    for a in rows:
+        from_a, time_from_a = distances[sites[a]], durations[sites[a]]
+        # From the diagonal on, for the same reason that the rows are shuffled.
+        for step in range(a, a + size):
+            b = step if step < size else step - size
+            distance, time = from_a[sites[b]], time_from_a[sites[b]]
+            _offer(leaving, a, b, distance, time)
+            _offer(entering, b, a, distance, time)
