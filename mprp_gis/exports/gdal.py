@@ -1,6 +1,10 @@
 """Hand a table to GDAL, in the CRS that the user's own layer had."""
 
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import geopandas as gpd
@@ -11,6 +15,18 @@ from pyproj import CRS
 
 from mprp_gis.errors import InputError
 from mprp_gis.exports.tables import unique_names
+
+
+@contextmanager
+def plain_folder(destination: Path) -> Iterator[Path]:
+    """Yield a folder for GDAL to write in, and then move its files to `destination`.
+
+    pyogrio reads a path as a URI, and so would drop all that comes before a "!" in the user's.
+    """
+    with TemporaryDirectory() as folder:
+        yield Path(folder)
+        for file in list(Path(folder).iterdir()):
+            shutil.move(file, destination / file.name, shutil.copyfile)
 
 
 def write_layer(

@@ -6,7 +6,7 @@ import pandas as pd
 import pyogrio
 
 from mprp_gis.exports.colours import vehicle_colours
-from mprp_gis.exports.gdal import write_layer
+from mprp_gis.exports.gdal import plain_folder, write_layer
 from mprp_gis.exports.itinerary import vehicle_title
 from mprp_gis.exports.tables import GEOMETRY_TYPES, layers, typed_fields, unique_names
 from mprp_gis.exports.templating import render
@@ -15,7 +15,11 @@ from mprp_gis.rounds import Rounds
 
 def write(rounds: Rounds, folder: Path) -> None:
     """Write plan.gpkg."""
-    path = folder / "plan.gpkg"
+    with plain_folder(folder) as scratch:
+        _write_package(rounds, scratch / "plan.gpkg")
+
+
+def _write_package(rounds: Rounds, path: Path) -> None:
     colours = vehicle_colours(rounds)
     vehicles = [(name, vehicle_title(name), colour) for name, colour in colours.items()]
     styles = []

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from mprp_gis.exports.csv import write_rows
-from mprp_gis.exports.gdal import write_layer
+from mprp_gis.exports.gdal import plain_folder, write_layer
 from mprp_gis.exports.tables import GEOMETRY_TYPES, cut, layers, typed_fields, unique_names
 from mprp_gis.rounds import Rounds
 
@@ -20,8 +20,12 @@ _LARGEST = {"f": 1e22, "i": 1e17}
 
 def write(rounds: Rounds, folder: Path) -> None:
     """Write the shapefiles into shp/, with a list of the fields whose names had to change."""
-    folder = folder / "shp"
-    folder.mkdir()
+    (folder / "shp").mkdir()
+    with plain_folder(folder / "shp") as scratch:
+        _write_layers(rounds, scratch)
+
+
+def _write_layers(rounds: Rounds, folder: Path) -> None:
     renamed: dict[str, str] = {}
     for name, table in layers(rounds).items():
         fields = typed_fields(table)

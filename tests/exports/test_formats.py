@@ -4,6 +4,7 @@ import csv
 import json
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 from xml.etree import ElementTree
 
 import geopandas as gpd
@@ -186,3 +187,14 @@ def test_columns_of_pandas_own_types_become_plain(tmp_path, column, expected):
     geojson.write(rounds, tmp_path)
     features = strict_json(tmp_path / "skipped.geojson")["features"]
     assert [feature["properties"]["own"] for feature in features] == expected
+
+
+@pytest.mark.parametrize("module", [gpkg, shp], ids=module_name)
+@pytest.mark.parametrize("name", ["go!", "old.zip!new"])
+def test_a_folder_is_not_taken_for_an_archive(module, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rounds, folder = sample_rounds(), Path(name)
+    folder.mkdir()
+    module.write(rounds, folder)
+    assert list(Path().iterdir()) == [folder]
+    assert len(READERS[module](folder.rename("plain"), "stops")) == len(rounds.stops)
