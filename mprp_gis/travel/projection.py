@@ -8,7 +8,7 @@ from pyproj import CRS, Geod, Proj
 
 from mprp_gis.model.problem import BoolArray, FloatArray
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 WGS84 = "EPSG:4326"
 GEOD = Geod(ellps="WGS84")
@@ -65,7 +65,7 @@ def _best_crs(lonlat: FloatArray) -> CRS:
         if (balanced := _balance(strip, sample))[0] < error:
             definition, (error, scale) = strip, balanced
     if error > TOLERANCE:
-        log.warning(
+        logger.warning(
             "The sites are too far apart for one flat map: straight-line distances may be "
             "%.1f %% off. Plan each region by itself.",
             100 * error,

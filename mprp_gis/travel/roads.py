@@ -18,7 +18,7 @@ from mprp_gis.travel.projection import WGS84, Plane
 from mprp_gis.travel.router import Router
 from mprp_gis.travel.snapping import Snapped, snap
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 MAX_PLACES = 15_000
 _BYTES_PER_PAIR = 16
@@ -94,7 +94,7 @@ def on_roads(
 
 def _report(snapped: Snapped, anchors: int) -> None:
     if snapped.skipped:
-        log.warning(
+        logger.warning(
             "Skipping %d of %d sites as cut off or too far from a street. "
             "Check that --roads covers them, or raise --max-snap-m.",
             len(snapped.skipped),
@@ -108,7 +108,7 @@ def _matrices(router: Router, places: int) -> tuple[FloatArray, FloatArray]:
     if places > MAX_PLACES:
         raise InputError(f"{need}, and the limit is {MAX_PLACES:,} places. {remedy}")
     if places >= _PLACES_WORTH_A_NOTICE:
-        log.info("Finding the quickest paths between %s places.", f"{places:,}")
+        logger.info("Finding the quickest paths between %s places.", f"{places:,}")
     try:
         return router.matrices()
     except MemoryError:

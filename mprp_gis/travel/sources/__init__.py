@@ -12,7 +12,7 @@ from mprp_gis.travel.network import Network
 from mprp_gis.travel.projection import Plane
 from mprp_gis.travel.sources.tags import Rules
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _DOWNLOAD = "osm"
 _ENDING = re.compile(r"\.(pbf|(?:osm|xml|graphml)(?:\.gz|\.bz2)?)$")
@@ -31,7 +31,9 @@ def read_network(roads: Any, area: Area, plane: Plane, rules: Rules, oneway: str
         network = read_centrelines(roads, plane, rules, oneway)
     else:
         if oneway is not None:
-            log.warning("--oneway is ignored: OpenStreetMap's streets bring their own directions.")
+            logger.warning(
+                "--oneway is ignored: OpenStreetMap's streets bring their own directions."
+            )
         network = _read_openstreetmap(roads, area, rules)
     if not len(network.ends):
         name = roads if isinstance(roads, str | PathLike) else "--roads"

@@ -15,7 +15,7 @@ from mprp_gis.travel.snapping import components
 from mprp_gis.travel.sources.oneway import directions
 from mprp_gis.travel.sources.tags import CLASS_KMH, WAY_TAGS, Rules, Tags, as_tags
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 # Digitised lines often miss each other by a hair.
 _GAP_M = 0.5
@@ -53,7 +53,7 @@ def _lines(layer: Any) -> tuple[np.ndarray, IntArray]:
     if not (np.abs(shapely.get_coordinates(parts)) <= (180, 90)).all():
         raise InputError("The layer of --roads has no CRS, or a wrong one. Save it with its CRS.")
     if unused := len(layer) - len(np.unique(rows)):
-        log.warning("Rows of --roads that hold no line are left out: %d.", unused)
+        logger.warning("Rows of --roads that hold no line are left out: %d.", unused)
     return parts, rows
 
 
@@ -61,14 +61,14 @@ def _streets(layer: Any, rules: Rules, oneway: str | None) -> FloatArray:
     """Return a Street for each row, as an array. Layers made from OSM keep their tags' meaning."""
     fields = layer.rename(columns={"fclass": "highway"} if "highway" not in layer else {})
     if "highway" in fields and fields["highway"].astype(str).isin(list(CLASS_KMH)).any():
-        log.info("The streets' classes and limits are read as OpenStreetMap's tags.")
+        logger.info("The streets' classes and limits are read as OpenStreetMap's tags.")
         rows = [as_tags(row) for row in fields.filter(WAY_TAGS).to_dict("records")]
         if oneway is None and any("oneway" in row for row in rows):
             oneway = "oneway"
         streets = np.array([_tagged_street(row, rules, oneway) for row in rows], np.float64)
     else:
         if rules.weight_t or rules.height_m:
-            log.warning("The truck's weight and height are ignored: --roads has no OSM limits.")
+            logger.warning("The truck's weight and height are ignored: --roads has no OSM limits.")
         speed = rules.speed_kmh or DEFAULT_SPEED_KMH
         streets = np.tile(np.array(Street(speed, speed), np.float64), (len(layer), 1))
     streets[:, :2] *= directions(layer, oneway)

@@ -21,7 +21,7 @@ from mprp_gis.travel.network import Network
 from mprp_gis.travel.sources.graphs import positions_and_builder
 from mprp_gis.travel.sources.tags import CLASS_KMH, NODE_TAGS, WAY_TAGS, Rules
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 SERVER_VARIABLE = "MPRP_GIS_OVERPASS_URL"
 _MARGIN_KM = 2.0
@@ -66,7 +66,7 @@ def _box(area: Area) -> shapely.Polygon:
 def _fetch(box: shapely.Polygon) -> Any:
     server = os.environ.get(SERVER_VARIABLE) or osmnx.settings.overpass_url
     cache = _cache_settings()
-    log.info("Getting the streets from %s, unless %s has them.", server, cache["cache_folder"])
+    logger.info("Getting the streets from %s, unless %s has them.", server, cache["cache_folder"])
     try:
         with _settings(overpass_url=server, **cache, **_request_settings()):
             return osmnx.graph_from_polygon(
@@ -100,7 +100,7 @@ def _cache_settings() -> dict[str, Any]:
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()
     except OSError:
-        log.warning("%s cannot be written to, so the streets will not be kept.", folder)
+        logger.warning("%s cannot be written to, so the streets will not be kept.", folder)
         return {"cache_folder": folder, "use_cache": False}
     return {"cache_folder": folder, "use_cache": True}
 

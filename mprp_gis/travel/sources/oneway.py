@@ -11,7 +11,7 @@ import pandas as pd
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import BoolArray
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _ALONG, _AGAINST, _BOTH, _CLOSED = (True, False), (False, True), (True, True), (False, False)
 _MEANINGS = {
@@ -41,13 +41,13 @@ def directions(lines: Any, oneway: str | None) -> BoolArray:
     if oneway is None:
         likely = [str(name) for name in lines.columns if _LIKELY_NAME.search(str(name))]
         hint = f"Does --oneway {likely[0]} give them?" if likely else "--oneway names their field."
-        log.warning("The streets have no directions, so all count as two-way. %s", hint)
+        logger.warning("The streets have no directions, so all count as two-way. %s", hint)
         return np.ones((len(lines), 2), np.bool_)
     field = _find_field(lines, oneway)
     codes = [_code(value) for value in lines[field]]
     coding = _coding(codes, field)
     meanings = (f"{code or 'empty'} is {_MEANINGS[coding[code]]}" for code in sorted(set(codes)))
-    log.info('Street directions from "%s": %s.', field, ", ".join(meanings))
+    logger.info('Street directions from "%s": %s.', field, ", ".join(meanings))
     return np.array([coding[code] for code in codes], np.bool_).reshape(-1, 2)
 
 
