@@ -1,6 +1,6 @@
 """Time the bound and trace its memory, from 1,000 sites to 250,000, and on matrices.
 
-Usage: python benchmarks/bound.py
+Usage: python -m benchmarks.bound
 """
 
 import time
@@ -49,6 +49,8 @@ def town(sites: int, travel: str, shared_growth: bool) -> Problem:
 
 def main() -> None:
     """Print a table."""
+    small = town(100, "matrices", False)
+    upper_bound(small, solution_of(small, []))  # loads the compiled code
     print("| sites | travel | variant | CPU s | peak MB |\n|---|---|---|---|---|")
     for sites, travel, shared_growth in RUNS:
         problem = town(sites, travel, shared_growth)

@@ -3,7 +3,6 @@
 The targets are 10 MB and 3 s. MPRP_GIS_DATA names the folder of public data.
 """
 
-import os
 import statistics
 import sys
 import tempfile
@@ -11,6 +10,7 @@ import time
 from pathlib import Path
 
 import mprp_gis
+from benchmarks.instances import NEW_YORK, data_folder
 from tests.exports.browser import chromium, opened
 
 TARGET_MB, TARGET_SECONDS = 10, 3
@@ -36,7 +36,7 @@ def seconds_to_open(path: Path, trucks: int) -> list[float]:
 def main() -> int:
     """Plan the baskets, measure the map, and return 1 if it misses a target."""
     plan = mprp_gis.plan(
-        Path(os.environ["MPRP_GIS_DATA"], "cities", "new-york", "inventory_clean.csv"),
+        data_folder() / NEW_YORK,
         depot=(-73.94, 40.73),
         quantity=15,
         required="all",

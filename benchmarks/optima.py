@@ -1,19 +1,19 @@
 """Print the tables of docs/paper.md: each method against the optima, and the bound's gap.
 
-Usage: python benchmarks/optima.py [methods] [epsilon] [sharing] [medium]
+Usage: python -m benchmarks.optima [methods] [epsilon] [sharing] [medium]
 
 `medium` reads cases/medium in the folder that MPRP_GIS_DATA names. Without arguments, all run.
 """
 
 import csv
 import math
-import os
 import sys
 import time
 from collections.abc import Iterable
 from pathlib import Path
 from statistics import mean
 
+from benchmarks.instances import data_folder
 from mprp_gis.model.problem import VARIANTS, Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.model.vrplib import read_instance
@@ -73,9 +73,7 @@ def sharing() -> None:
 
 def medium() -> None:
     """Compare the paper's method and the bound with the best profits known."""
-    if "MPRP_GIS_DATA" not in os.environ:
-        sys.exit("The medium cases need MPRP_GIS_DATA to name the folder of public data.")
-    folder = Path(os.environ["MPRP_GIS_DATA"]) / "cases" / "medium"
+    folder = data_folder() / "cases" / "medium"
     heading("case", "sites", "variant", "`paper`", "its CPU s", "bound above best known")
     for case in records(folder / "reference.csv"):
         problem = read_instance(folder / f"{case['instance']}.vrp", variant=case["variant"])

@@ -1,6 +1,6 @@
 """Time what surrounds the search: help, and a plan's way to and from the solver.
 
-python benchmarks/pipeline.py [SITES]
+Usage: python -m benchmarks.pipeline [SITES]
 
 The generated sites lie on a grid, with a truck for each 125. The given rounds follow its rows and
 leave every fifth site, so that reasons for skipping are worked out too.

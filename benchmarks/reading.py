@@ -1,7 +1,5 @@
-"""Time and memory of reading 250,000 sites: python benchmarks/reading.py [ROWS]."""
+"""Time and memory of reading 250,000 sites: python -m benchmarks.reading [ROWS]."""
 
-import resource
-import subprocess
 import sys
 import tempfile
 import time
@@ -11,6 +9,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from benchmarks.runs import in_fresh_process, peak_gb
 from mprp_gis.layers import read_sites
 
 
@@ -46,15 +45,15 @@ def measure(path: Path) -> None:
         path, horizon=(360, 840), id="id", quantity="kg", opens="opens", closes="closes"
     )
     seconds = time.process_time() - began
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(f"| {path.name} | {len(sites.table):,} | {seconds:.1f} s | {peak_mb:.0f} MB |")
+    print(f"| {path.name} | {len(sites.table):,} | {seconds:.1f} s | {1000 * peak_gb():.0f} MB |")
+
+
+def main(rows: int = 250_000) -> None:
+    """Read each format in a process of its own, so that each has its own peak."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for sample in write_samples(Path(scratch), rows):
+            in_fresh_process(measure, sample)
 
 
 if __name__ == "__main__":
-    argument = sys.argv[1] if len(sys.argv) > 1 else "250000"
-    if argument.isdigit():
-        with tempfile.TemporaryDirectory() as scratch:
-            for sample in write_samples(Path(scratch), int(argument)):
-                subprocess.run([sys.executable, __file__, sample], check=True)
-    else:
-        measure(Path(argument))
+    main(*map(int, sys.argv[1:]))

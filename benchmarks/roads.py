@@ -1,6 +1,6 @@
 """Plan Cambridge and Manhattan on their streets, and check the routes against the streets' files.
 
-Usage: MPRP_GIS_DATA=FOLDER python benchmarks/roads.py [cambridge] [manhattan]
+Usage: MPRP_GIS_DATA=FOLDER python -m benchmarks.roads [cambridge] [manhattan]
 The check uses nothing of the package. The exit status is 1 if a target is missed.
 """
 
@@ -19,19 +19,21 @@ import pandas as pd
 import shapely
 from pyproj import Geod
 
-CITIES = Path(os.environ["MPRP_GIS_DATA"]) / "cities"
+from benchmarks.instances import NEW_YORK, data_folder
+
 # Coordinates are rounded when they are written, so a very short step has no reliable direction.
 TOLERANCE_M = 0.3
 
 
 def cambridge(folder: Path) -> bool:
     """Serve all 372 street barrels in at most 51.3 km."""
-    streets_file = CITIES / "cambridge-ma/TRANS_Centerlines.geojson"
+    city = data_folder() / "cities/cambridge-ma"
+    streets_file = city / "TRANS_Centerlines.geojson"
     options = (
         "--where LOCATION=STREET --where OWNER=TRASH --depot -71.09758,42.37175 --quantity 10 "
         "--vehicles 4 --capacity 1000 --oneway Direction"
     )
-    summary = plan(CITIES / "cambridge-ma/DPW_LitterBarrels.geojson", streets_file, options, folder)
+    summary = plan(city / "DPW_LitterBarrels.geojson", streets_file, options, folder)
     streets = gpd.read_file(streets_file)
     along, against = (streets.geometry[streets["Direction"] != code] for code in ("-1", "1"))
     legal = routes_are_legal(folder, pd.concat([along, against.reverse()]))
@@ -40,8 +42,8 @@ def cambridge(folder: Path) -> bool:
 
 def manhattan(folder: Path) -> bool:
     """Serve all 9,637 baskets within 60 s and 2.5 GB."""
-    streets_file = CITIES / "new-york/manhattan_network.graphml"
-    baskets = pd.read_csv(CITIES / "new-york/inventory_clean.csv", dtype=str)
+    streets_file = data_folder() / "cities/new-york/manhattan_network.graphml"
+    baskets = pd.read_csv(data_folder() / NEW_YORK, dtype=str)
     baskets[baskets["basketId"].str.startswith("1")].to_csv(folder / "baskets.csv", index=False)
     options = "--depot -74.0048,40.7570 --quantity 15 --vehicles 70 --capacity 2500"
     summary = plan(folder / "baskets.csv", streets_file, options, folder)
@@ -53,16 +55,8 @@ def manhattan(folder: Path) -> bool:
 
 def plan(sites: Path, streets: Path, options: str, folder: Path) -> dict[str, float]:
     """Run the command as a user would, and return its summary with the time and memory it took."""
-    command = [
-        sys.executable,
-        "-m",
-        "mprp_gis",
-        "plan",
-        sites,
-        "--roads",
-        streets,
-        *options.split(),
-    ]
+    command = [sys.executable, "-m", "mprp_gis", "plan", sites, "--roads", streets]
+    command += options.split()
     command += ["--required", "all", "--time-limit", "20", "--quiet", "--out", folder / "plan"]
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
