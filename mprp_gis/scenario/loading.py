@@ -3,7 +3,8 @@
 import codecs
 import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +24,30 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
         raise InputError(f"The sites: {error}") from None
     if isinstance(source, Path) and (source / "plan.json").is_file():
         source = source / "plan.json"
-    given = read_options(options)
-    try:
+    with _naming(source):
         stated = _stated_in(source) if isinstance(source, Path) else None
-        return Scenario(source, given) if stated is None else _scenario_of(source, stated, given)
+        names = {key: name_of(key, ["sites", *OPTIONS]) for key in stated or ()}
+    if stated is None:
+        return Scenario(source, read_options(options))
+    # An empty value takes back what the file states. Elsewhere it is a slip, and is refused.
+    blank = {name_of(key) for key, value in options.items() if _is_blank(value)} & {*names.values()}
+    given = read_options({k: v for k, v in options.items() if name_of(k) not in blank})
+    kept = {name: stated[key] for key, name in names.items() if name not in {*blank, *given}}
+    with _naming(source):
+        return _scenario_of(source, kept, given)
+
+
+@contextmanager
+def _naming(file: Any) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"{file}: {error}") from None
+
+
+def _is_blank(value: Any) -> bool:
+    items = value if isinstance(value, list | tuple) else [value]
+    return all(isinstance(item, str) and not item for item in items)
 
 
 def _stated_in(path: Path) -> dict[str, Any] | None:
@@ -91,15 +110,13 @@ def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
 
 
 def _scenario_of(file: Path, stated: dict[str, Any], overrides: dict[str, Any]) -> Scenario:
-    stated = {name_of(key, ["sites", *OPTIONS]): value for key, value in stated.items()}
     if "sites" not in stated:
         raise InputError('It names no layer. Add a line such as sites = "bins.geojson".')
     try:
         sites = values.path(stated.pop("sites"))
     except InputError as error:
         raise InputError(f"sites: {error}") from None
-    own = read_options({name: value for name, value in stated.items() if name not in overrides})
-    given = {name: _beside(file, value) for name, value in own.items()}
+    given = {name: _beside(file, value) for name, value in read_options(stated).items()}
     return Scenario(_beside(file, sites), given | overrides, file)
 
 

@@ -145,3 +145,12 @@ def test_an_option_without_effect_gets_a_warning(caplog, idle, cure):
         rules.warn_of_idle(scenario.given, rules.idle_options(scenario))
     (message,) = caplog.messages
     assert message.startswith(f"--{next(iter(idle)).replace('_', '-')} has no effect without")
+
+
+@pytest.mark.parametrize("no_tips", ["", ("",), []])
+def test_an_empty_value_takes_back_what_the_file_states(tmp_path, no_tips):
+    path = scenario_file(tmp_path, 'roads = "a.pbf"\ntip = "1,2"\nbreak = "30@11:00-12:00"\n')
+    assert load(path, {"roads": "", "tip": no_tips, "break_": ""}).given == {}
+    for source in (path, "bins.csv"):
+        with pytest.raises(InputError, match=r"^--price"):
+            load(source, {"price": ""})
