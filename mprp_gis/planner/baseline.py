@@ -19,6 +19,7 @@ from mprp_gis.rounds.ground import Ground
 log = logging.getLogger(__name__)
 
 _SAME_SPOT_DEGREES = 2e-6  # About 20 cm; our files keep positions to 1 cm.
+_FAULTS_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,10 @@ def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
             f"--start-from: nothing in these rounds matches the layer. {faults[0]}. "
             "Give the --id that they were made with."
         )
-    if faults:
-        log.warning("--start-from: %d stops or rounds are left out. %s.", len(faults), faults[0])
+    for fault in faults[:_FAULTS_NAMED]:
+        log.warning("--start-from: left out. %s.", fault)
+    if len(faults) > _FAULTS_NAMED:
+        log.warning("--start-from: %d are left out in all; check lists them.", len(faults))
     orders = [day.order() for day in days]
     solution = best_schedule(ground.problem, orders)
     return Baseline(orders, solution, len(audit(ground.problem, solution)) + len(solution.missed))

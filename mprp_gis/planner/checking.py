@@ -18,15 +18,22 @@ from mprp_gis.rounds.days import DECIMALS
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.loading import load
-from mprp_gis.scenario.options import Options, SolverOptions, Table, listing_options, options_of
+from mprp_gis.scenario.options import (
+    Given,
+    Options,
+    SolverOptions,
+    Table,
+    listing_options,
+    options_of,
+)
 from mprp_gis.scenario.scenario import Scenario, name_of
 
 log = logging.getLogger(__name__)
 
 
 @listing_options
-def check(sites: Table, *, plan: Table, **options: Unpack[Options]) -> Plan:
-    """Score given rounds: an output folder, or a table of `vehicle`, `seq` and `site_id`.
+def check(sites: Table, *, plan: Given, **options: Unpack[Options]) -> Plan:
+    """Score given rounds: a Plan, an output folder, or a table of `vehicle`, `seq` and `site_id`.
 
     The result's `summary["violations"]` lists the broken rules, each with its `rule`, `message`,
     `vehicle`, `seq` and `site_id`. Nothing is written unless `out` is passed.
@@ -66,7 +73,7 @@ def _warn_of_idle(scenario: Scenario, passed: dict[str, Any], *, saving: bool) -
 
 def _source(plan: Any) -> Any:
     try:
-        return values.table(plan)
+        return values.rounds(plan)
     except InputError as error:
         raise InputError(f"--plan: {error}") from None
 

@@ -22,7 +22,7 @@ _AMOUNTS = {
     "max_distance": "it drives {value} km, and may drive {limit}",
     "max_stops": "it makes {value} stops, and may make {limit}",
     "max_load": "it collects {value} in the day, and may collect {limit}",
-    "repeat_visit": "{place} is served again; that needs --split, and another trip",
+    "repeat_visit": "{place} is served again; that needs --split, and another truck or trip",
     "over_supply": "{value} is taken from {place}, which holds only {limit} by then",
     "not_emptied": "only {value} is taken from {place}, and all its {limit} must be",
     "bad_number": "the time or the quantity at {place} is not possible",

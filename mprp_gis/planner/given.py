@@ -99,7 +99,8 @@ def _vehicles(ground: Ground, names: Any, mend: bool) -> dict[str, int]:
     strangers = [name for name in names if name not in found]
     if strangers and free and (mend or _numbered(ground)):
         stand_ins = dict(zip(strangers, free, strict=False))
-        log.warning("Vehicles %s are taken to be free trucks of the fleet.", listed([*stand_ins]))
+        if not _numbered(ground):
+            log.warning("Free trucks of the fleet take the rounds of %s.", listed([*stand_ins]))
         found |= stand_ins
     return found
 
@@ -110,6 +111,8 @@ def _numbered(ground: Ground) -> bool:
 
 
 def _no_such_vehicle(ground: Ground) -> str:
+    if _numbered(ground):
+        return f"no truck is left for it among {len(ground.trucks)}; its round is not counted"
     fleet = listed([truck.name for truck in ground.trucks])
     return f"the fleet has no such truck, only {fleet}; its round is not counted"
 

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar
 
 from mprp_gis.scenario import values
 from mprp_gis.scenario.values import amount, field_or_amount, positive, switch, text, whole
@@ -19,7 +19,16 @@ if TYPE_CHECKING:
 Function = TypeVar("Function", bound=Callable[..., Any])
 File: TypeAlias = str | os.PathLike[str]
 Table: TypeAlias = "File | DataFrame"
+Given: TypeAlias = "Table | HasStops"
 Place: TypeAlias = "tuple[float, float] | Point | Table"
+
+
+class HasStops(Protocol):
+    """A Plan, which this layer cannot import."""
+
+    @property
+    def stops(self) -> "DataFrame":
+        """A row for each stop."""
 
 
 @dataclass(frozen=True)
@@ -164,7 +173,7 @@ class SolverOptions(TypedDict, total=False):
     epsilon: Annotated[
         float, Option(positive, "N", "How finely the paper's method cuts growing supply.", 0.1)
     ]
-    start_from: Annotated[Table, Option(values.table, "PLAN", "Improve on these rounds.")]
+    start_from: Annotated[Given, Option(values.rounds, "PLAN", "Improve on these rounds.")]
 
 
 _FORMATS = ("gpkg", "shp", "gpx", "kml", "csv", "sheets")

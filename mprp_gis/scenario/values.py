@@ -169,6 +169,11 @@ def table(value: Any) -> Any:
     return path(value)
 
 
+def rounds(value: Any) -> Any:
+    """Read a table of rounds, or take the stops of a Plan."""
+    return table(value if hasattr(value, "columns") else getattr(value, "stops", value))
+
+
 def network(value: Any) -> Any:
     """Read "osm" or a file's name, or take a graph or a table of lines as it is."""
     if isinstance(value, str) and value.lower() == "osm":

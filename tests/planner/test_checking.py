@@ -130,3 +130,23 @@ def test_a_check_never_overwrites_the_rounds_it_checks(tmp_path, caplog):
     town.check(sites, tmp_path, out=tmp_path, capacity=10)
     assert (tmp_path / "plan.json").read_bytes() == before
     assert "--out has no effect" in caplog.text
+
+
+def test_a_plan_is_checked_and_started_from_as_it_is():
+    sites = town.street(1, 2, kg=[30, 40])
+    plan = town.plan(sites)
+    assert plan.profit > 0
+    assert town.check(sites, plan).profit == pytest.approx(plan.profit)
+    assert town.plan(sites, start_from=plan).summary["start_from"] is not None
+
+
+def test_among_like_trucks_a_name_is_a_label(caplog):
+    checked = town.check(town.street(1, 2, kg=[30, 40]), town.rounds(vblue="a", vred="b"))
+    assert messages(checked) == ["no truck is left for it among 1; its round is not counted"]
+    assert "blue" not in caplog.text
+
+
+def test_start_from_names_each_site_that_has_gone(caplog):
+    town.plan(town.street(1, 2, kg=[30, 40]), start_from=town.rounds(v1="axby"))
+    assert 'the id "x"' in caplog.text
+    assert 'the id "y"' in caplog.text
