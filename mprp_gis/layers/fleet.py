@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -41,7 +41,10 @@ _NO_BREAK = ("no", "none", "0", "-")
 
 @dataclass(frozen=True)
 class Truck:
-    """One vehicle on the ground. `rest` is a break's length, and its earliest and latest start."""
+    """One vehicle on the ground. `rest` is a break's length, and its earliest and latest start.
+
+    `stated` names the columns that its row of a fleet table fills in.
+    """
 
     name: str
     capacity: float
@@ -55,6 +58,7 @@ class Truck:
     max_km: float = math.inf
     max_stops: float = math.inf
     max_load: float = math.inf
+    stated: tuple[str, ...] = field(default=(), compare=False)
 
 
 def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
@@ -73,6 +77,7 @@ def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
     cells = _cells(layer, columns, given)
     layer.raise_faults()
 
+    filled = {key: layer.text(column) != "" for key, column in columns.items()}
     place = cache(lambda spec: _place(spec, layer, given))
     trucks: list[Truck] = []
     problems = []
@@ -83,6 +88,7 @@ def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
         except InputError as error:
             problems.append(f"{layer.name}, row {row}: {error}")
             continue
+        truck = replace(truck, stated=tuple(key for key in filled if filled[key][row]))
         for copy in range(1, count + 1):
             name = truck.name if count == 1 else f"{truck.name} {copy}"
             trucks.append(replace(truck, name=name if truck.name else str(len(trucks) + 1)))
@@ -159,7 +165,7 @@ def _default_shift(given: dict[str, Any]) -> tuple[float, float]:
 
 def _truck(
     cells: pd.Series,
-    numbers: dict[str, float],
+    numbers: dict[str, Any],
     place: Callable[[str], Place],
     given: dict[str, Any],
 ) -> Truck:

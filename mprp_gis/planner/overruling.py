@@ -12,18 +12,21 @@ TRUCK_AMOUNTS = ("capacity", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
 
 def overruled(scenario: Scenario, trucks: Sequence[Truck], tips: Sequence[Place]) -> dict[str, str]:
     """Return the options whose values no truck or tip goes by, each with the cause."""
-    wanted = {name: scenario[name] for name in TRUCK_AMOUNTS}
-    wanted["shift"] = clock.parse_span(scenario["shift"])
     idle = {
         name: "where the --fleet table gives every truck its own"
-        for name, value in wanted.items()
-        if all(getattr(truck, name) != value for truck in trucks)
+        for name in (*TRUCK_AMOUNTS, "shift")
+        if all(_has_its_own(truck, name) for truck in trucks)
     }
     if not any(_takes_break(truck, scenario["break_"]) for truck in trucks):
         idle["break_"] = "on trucks that have a break of their own, or are off work at that time"
     if tips and all(tip.service_minutes is not None for tip in tips):
         idle["tip_minutes"] = "where the tips' layer gives every tip its own"
     return idle
+
+
+def _has_its_own(truck: Truck, option: str) -> bool:
+    in_two_columns = {f"{option}_start", f"{option}_end"} <= {*truck.stated}
+    return option in truck.stated or in_two_columns
 
 
 def _takes_break(truck: Truck, text: str | None) -> bool:

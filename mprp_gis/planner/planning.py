@@ -1,11 +1,14 @@
 """From a scenario to a plan."""
 
+from collections import defaultdict, deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 from mprp_gis import solvers
+from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
+from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.planner.baseline import Baseline, baseline_of
 from mprp_gis.planner.delivery import check_output, deliver, plan_of
 from mprp_gis.planner.survey import Surveyor
@@ -53,8 +56,22 @@ class Job:
 
     def finish(self, solution: Solution, **remarks: Any) -> Plan:
         """Put a solution on the ground. `remarks` join its summary."""
+        if self.baseline is None:  # Otherwise each round stays with the truck that it had.
+            solution = _on_first_trucks(self.ground.problem, solution)
         gain = self.baseline and self.baseline.gain(solution)
         return plan_of(self.scenario, self.ground, solution, start_from=gain, **remarks)
+
+
+def _on_first_trucks(problem: Problem, solution: Solution) -> Solution:
+    """Give the rounds to the first of like trucks, so that trucks 1 and 2 go out, not 2 and 5."""
+    free: dict[Vehicle, deque[int]] = defaultdict(deque)
+    for number, truck in enumerate(problem.vehicles):
+        free[truck].append(number)
+    routes = [
+        replace(route, vehicle=free[problem.vehicles[route.vehicle]].popleft())
+        for route in solution.routes
+    ]
+    return replace(solution, routes=tuple(sorted(routes, key=lambda route: route.vehicle)))
 
 
 def prepare(scenario: Scenario, surveyor: Surveyor) -> Job:

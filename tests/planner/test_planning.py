@@ -123,3 +123,18 @@ def test_a_start_follows_sites_whose_row_numbers_have_shifted():
 def test_a_start_that_matches_nothing_is_refused():
     with pytest.raises(InputError, match=r"--start-from: .* --id"):
         town.plan(town.street(1), start_from=town.rounds(v1="xyz"))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_first_of_like_trucks_go_out(seed):
+    fleet = pd.DataFrame({"name": ["cart", "van"], "count": [2, 5], "capacity": [1, 100]})
+    sites = town.street(1, 2, 3, 4, kg=45)
+    plan = town.plan(sites, fleet=fleet, cost_per_vehicle=5, seed=seed)
+    assert plan.routes["vehicle"].tolist() == ["van 1", "van 2"]
+
+
+def test_a_tables_value_that_equals_a_default_is_no_default():
+    columns = {"cost_per_km": [1, 2], "cost_per_hour": [5, None]}
+    fleet = pd.DataFrame(columns | {"shift_start": "00:00", "shift_end": "24:00"})
+    defaults = town.plan(town.street(1), fleet=fleet).summary["defaults"]
+    assert {"cost_per_km", "cost_per_hour", "shift"} & {*defaults} == {"cost_per_hour"}
