@@ -1,5 +1,6 @@
 """A sweep's outcome: its table, sweep.csv and the page that plots it."""
 
+import codecs
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,15 @@ def write(base: Scenario, trials: Sequence[Trial]) -> None:
     title = base.sites.stem if isinstance(base.sites, Path) else "Sweep"
     with staged(base["out"], inputs=base.files()) as stage:
         write_rows(stage / TABLE, [rows[0], *(row.values() for row in rows)])
+        _drop_needless_mark(stage / TABLE)
         (stage / PAGE).write_text(_page(text(title), trials), encoding="utf-8", errors="replace")
+
+
+def _drop_needless_mark(table: Path) -> None:
+    """Excel needs a byte-order mark only beyond ASCII, and scripts take it for part of a name."""
+    content = table.read_bytes().removeprefix(codecs.BOM_UTF8)
+    if content.isascii():
+        table.write_bytes(content)
 
 
 def _row(trial: Trial) -> dict[str, Any]:

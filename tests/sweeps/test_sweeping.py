@@ -132,3 +132,11 @@ def test_the_page_links_the_maps_and_keeps_text_as_text(sweep, tmp_path):
     assert not any(word in page for word in ("<script", "http:", "https:"))
     assert page.count("<circle") == 8
     assert 'href="price-1_vehicles-2/map.html"' in page
+
+
+def test_the_table_has_a_byte_order_mark_only_where_excel_needs_it(sweep, tmp_path):
+    table = tmp_path / "out/sweep.csv"
+    sweep({"vehicles": [1]})
+    assert table.read_text(encoding="utf-8").startswith("vehicles,profit,")
+    sweep({"quantity": ["määrä"]}, town.street(1, määrä=5))
+    assert table.read_text(encoding="utf-8").startswith("\ufeffquantity,")
