@@ -77,7 +77,7 @@ def _read_path(path: Path, reading: Reading) -> Layer:
 def _read_file(path: Path, name: str, reading: Reading) -> Layer:
     suffix = path.suffix.lower()
     if path.is_dir():
-        return (gis.read_dataset if suffix == ".gdb" else _read_folder)(path, name, reading)
+        return (_read_geodatabase if suffix == ".gdb" else _read_folder)(path, name, reading)
     if suffix in _NOT_LAYERS:
         raise InputError(f"{name} is not a layer or a table. Give GeoJSON, GeoPackage or CSV.")
     if path.stat().st_size == 0:
@@ -90,6 +90,13 @@ def _read_file(path: Path, name: str, reading: Reading) -> Layer:
     elif "!" in str(path):
         return _read_copy(path, name, reading)
     return reader(path, name, reading)
+
+
+def _read_geodatabase(path: Path, name: str, reading: Reading) -> Layer:
+    if "!" not in str(path):
+        return gis.read_dataset(path, name, reading)
+    with tempfile.TemporaryDirectory() as folder:
+        return gis.read_dataset(shutil.copytree(path, Path(folder, "copy.gdb")), name, reading)
 
 
 def _read_copy(path: Path, name: str, reading: Reading) -> Layer:

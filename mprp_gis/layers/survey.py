@@ -1,6 +1,7 @@
 """What a file of sites holds, before anyone has said what to do with it."""
 
 import logging
+import re
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ logger = logging.getLogger(__name__)
 
 _QUANTITY = """quantity qty weight kg weightkg amount demand load litres liters volume tonnes menge
     gewicht poids quantite peso cantidad quantita hoeveelheid maara"""
+_CLOCK_MARK = re.compile("[:hm]", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*")
 
 
 class Field(NamedTuple):
@@ -90,7 +93,7 @@ def _field(rows: Layer, name: str) -> Field:
     elif read_numbers(replace(trial, faults=[]), name).notna().all():
         kind = "number"
     else:
-        is_time = all(":" in cell or "m" in cell.lower() for cell in sample)
+        is_time = any(_CLOCK_MARK.search(cell) for cell in sample)
         is_time = is_time and read_times(replace(trial, faults=[]), name).notna().all()
         kind = "time" if is_time else "text"
     examples = " | ".join(shortened(cell, 20) for cell in counts.index[:3])
@@ -111,8 +114,10 @@ def _likely(rows: Layer, fields: list[Field]) -> dict[str, str]:
         "opens": ("opens", read_times),
         "closes": ("closes", read_times),
     }
+    unitless = {plain(_UNIT.sub("", field.name)): field.name for field in reversed(fields)}
     for option, (names, read) in usual.items():
-        column, trial = rows.find(names.split()), replace(rows, faults=[])
+        with_unit = (unitless[name] for name in names.split() if name in unitless)
+        column, trial = rows.find(names.split()) or next(with_unit, None), replace(rows, faults=[])
         if column and read(trial, column).notna().any() and not trial.faults:
             likely[option] = column
         for fault in trial.faults:

@@ -53,6 +53,13 @@ def test_a_field_with_bad_values_is_a_doubt_and_not_suggested(run):
     assert "--quantity 1 " in shown
 
 
+def test_names_with_units_and_times_in_any_spelling_are_recognised(run):
+    Path("a.csv").write_text("lon,lat,Poids (kg),ouvre\n2.35,48.85,5,7h30\n2.36,48.85,6,0800\n")
+    shown = " ".join(run("inspect", "a.csv").stdout.split())
+    assert "ouvre time" in shown
+    assert "--quantity 'Poids (kg)'" in shown
+
+
 def test_it_asks_for_a_missing_crs(run):
     result = run("inspect", "my bins.csv")
     assert result.exit_code == 2

@@ -115,6 +115,12 @@ def test_a_folder_with_an_exclamation_mark(tmp_path):
     assert read(folder / "bins.shp", quantity="kg").table["quantity"].sum() == 60
 
 
+def test_geodatabase_under_an_exclamation_mark(tmp_path):
+    bins().astype({"kg": float}).to_file(tmp_path / "bins.gdb", driver="OpenFileGDB")
+    path = (tmp_path / "bins.gdb").rename(tmp_path / "new!bins.gdb")
+    assert read(path, quantity="kg").table["quantity"].sum() == 60
+
+
 def test_points_are_no_streets():
     with pytest.raises(InputError, match="no lines"):
         read_lines(bins())
