@@ -92,6 +92,8 @@ def field_or_amount(value: Any) -> str | float:
     """Read a field's name or an amount. Text stays text, because a field may be called 2024."""
     if isinstance(value, str) and as_number(value) is None:
         return text(value)
+    if as_number(value) is None:
+        raise _refusal(value, "the name of a field, or one number for all sites")
     number = amount(value)
     return value if isinstance(value, str) else number
 
@@ -164,6 +166,8 @@ def table(value: Any) -> Any:
     """Read a file's name, or take a table as it is."""
     if hasattr(value, "columns"):
         return value
+    if hasattr(value, "total_bounds") and hasattr(value, "to_frame"):  # A GeoSeries.
+        return value.to_frame("geometry")
     if not isinstance(value, str | os.PathLike):
         raise _refusal(value, "the name of a file, or a GeoDataFrame")
     return path(value)
@@ -183,7 +187,7 @@ def network(value: Any) -> Any:
 
 def place(value: Any) -> Any:
     """Read LON,LAT, a pair, a point or a layer."""
-    if hasattr(value, "columns") or isinstance(value, os.PathLike):
+    if any(hasattr(value, mark) for mark in ("columns", "total_bounds", "__fspath__")):
         return table(value)
     parts = value
     if isinstance(value, str):

@@ -138,3 +138,15 @@ def test_a_tables_value_that_equals_a_default_is_no_default():
     fleet = pd.DataFrame(columns | {"shift_start": "00:00", "shift_end": "24:00"})
     defaults = town.plan(town.street(1), fleet=fleet).summary["defaults"]
     assert {"cost_per_km", "cost_per_hour", "shift"} & {*defaults} == {"cost_per_hour"}
+
+
+def test_a_geoseries_serves_as_sites_depot_and_tip():
+    sites, yard = town.street(1, 2).geometry, town.street(0).geometry.to_crs(3857)
+    plan = town.plan(sites, id=None, quantity=30, depot=yard, tip=yard)
+    assert plan.profit == pytest.approx(56, abs=0.01)
+
+
+def test_a_column_in_place_of_its_name_is_refused_with_the_remedy():
+    sites = town.street(1, 2)
+    with pytest.raises(InputError, match="the name of a field"):
+        town.plan(sites, quantity=sites["kg"])
