@@ -13,7 +13,7 @@ from numba.core import codegen, compiler, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 # Kernels work in arrays that Python allocated, so they can do without Numba's runtime. That spares
 # them its reference counting, which otherwise costs more than the work in a short function.
@@ -84,7 +84,7 @@ def entry_point(function: Function) -> Function:
     try:
         return cast(Function, numba.njit(nogil=True, cache=True, **_BARE)(function))
     except RuntimeError:
-        log.warning("No folder can hold compiled code. Set NUMBA_CACHE_DIR to a writable one.")
+        logger.warning("No folder can hold compiled code. Set NUMBA_CACHE_DIR to a writable one.")
         return cast(Function, numba.njit(nogil=True, **_BARE)(function))
 
 
@@ -97,7 +97,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, _: object) -> None:
         if not self.said:
-            log.info("Compiling %s. This happens once, and takes up to a minute.", self.what)
+            logger.info("Compiling %s. This happens once, and takes up to a minute.", self.what)
         self.said = True
 
     def on_end(self, _: object) -> None:

@@ -149,7 +149,8 @@ class Problem:
         rate = self.growth(site)
         elapsed = np.clip(time, self.opens[site], self.closes[site]) - self.opens[site]
         grown = self.initial[site] + rate * np.where(rate > 0, elapsed, 0.0)
-        return np.where(rate > 0, np.minimum(grown, self.quantity[site]), self.quantity[site])
+        full = self.quantity[site]
+        return np.asarray(np.where(rate > 0, np.minimum(grown, full), full))
 
 
 def _sealed(array: NDArray[Any]) -> NDArray[Any]:
@@ -161,9 +162,10 @@ def _numbers(name: str, values: ArrayLike) -> FloatArray:
     """Return a private copy. An array that is already read-only is shared: matrices are large."""
     shared = isinstance(values, np.ndarray) and not values.flags.writeable and values.base is None
     try:
-        return _sealed(np.array(values, np.float64, order="C", copy=None if shared else True))
+        numbers = np.asarray(values, np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise InputError(f"`{name}` must hold numbers only: {error}.") from None
+    return _sealed(numbers if shared else numbers.copy())
 
 
 def _of_places(name: str, values: ArrayLike, size: int) -> FloatArray:

@@ -1,6 +1,7 @@
 """A vehicle: what it holds, what it costs, and the limits of its day."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from numbers import Real
 
@@ -59,9 +60,13 @@ class Vehicle:
             value = getattr(self, name)
             if not isinstance(value, Real) or not float(value) > 0:
                 raise self._error(f"{name} is {value!r}. Give a number above 0.")
-        object.__setattr__(self, "shift", tuple(self.shift))
-        if len(self.shift) != 2 or not -math.inf < self.shift[0] <= self.shift[1]:
-            raise self._error(f"shift is {self.shift}. Give its start and then its end.")
+        shift = tuple(self.shift) if isinstance(self.shift, Iterable) else ()
+        is_pair = len(shift) == 2 and all(isinstance(time, Real) for time in shift)
+        if not is_pair or not -math.inf < shift[0] <= shift[1] or shift[0] == math.inf:
+            raise self._error(f"shift is {self.shift!r}. Give its start and its end as numbers.")
+        object.__setattr__(self, "shift", shift)
+        if not isinstance(self.rest, Break | None):
+            raise self._error(f"rest is {self.rest!r}. Give a Break.")
 
     def _error(self, text: str) -> InputError:
         return InputError(f"Vehicle {self.name}: {text}" if self.name else f"A vehicle's {text}")

@@ -5,7 +5,8 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from mprp_gis import solvers, travel
+from mprp_gis import travel
+from mprp_gis.cores import cores
 from mprp_gis.exports.formats import check_destination
 from mprp_gis.exports.tiles import tile_source
 from mprp_gis.model.solution import Solution
@@ -72,7 +73,7 @@ def settings_of(scenario: Scenario, ground: Ground) -> dict[str, Any]:
     unstated = _travel_defaults(scenario)
     if scenario["iterations"] is not None and scenario["threads"] is None:
         # The same iterations give the same plan only on as many threads.
-        unstated["threads"] = solvers.cores()
+        unstated["threads"] = cores()
     omit = {"out", "open", "quiet", *_idle(scenario, ground)}
     return scenario.changed(unstated).settings(omit=omit, fields=set(ground.sites.fields))
 

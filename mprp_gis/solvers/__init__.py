@@ -1,16 +1,18 @@
 """Solve a Problem by any method. Every solution is audited, and carries a bound."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from numbers import Integral, Real
 from typing import Literal
 
+from mprp_gis.cores import cores
 from mprp_gis.errors import InputError
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.solution import Solution
+from mprp_gis.solvers.interruption import Interruption
 
 Method = Literal["search", "paper", "exact"]
 
@@ -40,72 +42,45 @@ def solve(
     of a problem with the same places, and calls `progress` with the share done and the best profit.
     On Ctrl-C it returns the best so far. `epsilon` is how finely `paper` cuts growing supply.
     """
-    from mprp_gis.solvers.bound import upper_bound
-
     _check_options(problem, method, time_limit, iterations, threads, seed)
-    orders = _checked_start(problem, start)
-    threads = threads or cores()
+    orders, threads = _checked_start(problem, start), threads or cores()
     if method == "paper":
         from mprp_gis.solvers.paper import solve_paper
 
         begun = best_schedule(problem, orders) if orders else None
-        solution = solve_paper(problem, epsilon=epsilon, start=begun)
-    elif method == "exact":
-        solution = _exactly(problem, time_limit, iterations, threads, seed, orders, progress)
-    else:
-        solution = _by_search(problem, time_limit, iterations, threads, seed, orders, progress)
-    if broken := audit(problem, solution):
-        raise RuntimeError(f"A fault of mprp-gis: its {method} solution breaks a rule: {broken[0]}")
-    if solution.optimal:
-        return replace(solution, bound=solution.profit)
-    bounds = [b for b in (solution.bound, upper_bound(problem, solution)) if b is not None]
-    return replace(solution, bound=min(bounds))
+        return _vouched(problem, solve_paper(problem, epsilon=epsilon, start=begun))
 
-
-def cores() -> int:
-    """Return the number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _by_search(
-    problem: Problem,
-    seconds: float | None,
-    iterations: int | None,
-    threads: int,
-    seed: int,
-    start: Sequence[Order],
-    progress: Callable[[float, float], None] | None,
-) -> Solution:
     from mprp_gis.solvers.search import search
     from mprp_gis.solvers.search.budget import Budget
 
-    budget = Budget.of(len(problem.sites), seconds, iterations)
-    return search(problem, budget, threads=threads, seed=seed, start=start, progress=progress)
+    run = partial(search, problem, threads=threads, seed=seed, start=orders, progress=progress)
+    if method == "search":
+        return _vouched(problem, run(Budget.of(len(problem.sites), time_limit, iterations)))
 
-
-def _exactly(
-    problem: Problem,
-    seconds: float | None,
-    iterations: int | None,
-    threads: int,
-    seed: int,
-    start: Sequence[Order],
-    progress: Callable[[float, float], None] | None,
-) -> Solution:
     from mprp_gis.solvers.exact import check_supported, solve_exact
-    from mprp_gis.solvers.search import search
-    from mprp_gis.solvers.search.budget import Budget
 
     check_supported(problem)
-    seconds = _EXACT_SECONDS if seconds is None else seconds
+    seconds = _EXACT_SECONDS if time_limit is None else time_limit
     if iterations is None:
         iterations = _START_ITERATIONS_A_SITE * len(problem.sites)
-    budget = Budget(_START_SHARE * seconds, iterations)
-    found = search(problem, budget, threads=threads, seed=seed, start=start, progress=progress)
-    if found.interrupted:
-        return found
-    left = max((1 - _START_SHARE) * seconds + budget.seconds_left, 0.0)
-    return solve_exact(problem, start=found, time_limit=left, threads=threads, seed=seed)
+    found = run(budget := Budget(_START_SHARE * seconds, iterations))
+    if not found.interrupted:
+        left = max((1 - _START_SHARE) * seconds + budget.seconds_left, 0.0)
+        found = solve_exact(problem, start=found, time_limit=left, threads=threads, seed=seed)
+    return _vouched(problem, found)
+
+
+def _vouched(problem: Problem, solution: Solution) -> Solution:
+    """Audit a solution, and give it the best bound known."""
+    from mprp_gis.solvers.bound import upper_bound
+
+    with Interruption() as interruption:
+        if broken := audit(problem, solution):
+            raise RuntimeError(f"A fault of mprp-gis: its solution breaks a rule: {broken[0]}")
+        bound = solution.profit if solution.optimal else upper_bound(problem, solution)
+    if solution.bound is not None:
+        bound = min(bound, max(solution.bound, solution.profit))
+    return replace(solution, bound=bound, interrupted=solution.interrupted or interruption.heard)
 
 
 def _check_options(
@@ -126,7 +101,8 @@ def _check_options(
         raise InputError(f"`time_limit` is {time_limit!r}. Give a number of seconds.")
     counts = {"iterations": (iterations, 0), "threads": (threads, 1), "seed": (seed, 0)}
     for name, (value, least) in counts.items():
-        if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+        given = value is not None or name == "seed"
+        if given and not (isinstance(value, Integral) and int(value) >= least):
             raise InputError(f"`{name}` is {value!r}. Give a whole number, {least} or more.")
 
 

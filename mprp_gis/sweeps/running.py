@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from mprp_gis import solvers
+from mprp_gis.cores import cores
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
@@ -36,7 +37,7 @@ def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
             raise KeyboardInterrupt
 
     threads = max((job.scenario["threads"] for job in searches.values()), default=1)
-    pool = ThreadPoolExecutor(max(solvers.cores() // threads, 1))
+    pool = ThreadPoolExecutor(max(cores() // threads, 1))
     try:
         futures = {pool.submit(job.solve, progress): n for n, job in searches.items()}
         for future in as_completed(futures):

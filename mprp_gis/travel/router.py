@@ -1,6 +1,5 @@
 """Quickest paths between stops on a network: all of them as matrices, or a few as lines."""
 
-import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -8,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from mprp_gis import compiling
+from mprp_gis.cores import cores
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.travel.dijkstra import Graph, Tree, empty_tree, grow
 from mprp_gis.travel.network import Network
@@ -61,7 +61,7 @@ class Router:
                 km[row], minutes[row] = tree.km[stops], tree.minutes[stops]
 
         compiling.load("the road router", grow, self._graph, empty_tree(self._graph), 0, stops)
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(cores()) as pool:
             list(pool.map(fill, range(0, len(stops), _ROWS_PER_TASK)))
         return km, minutes
 

@@ -74,7 +74,15 @@ def test_bad_problems_are_refused_with_the_cause(arguments, message):
 
 
 @pytest.mark.parametrize(
-    "options", [{"capacity": 0}, {"fixed_cost": -1}, {"shift": (5, 4)}, {"max_stops": math.nan}]
+    "options",
+    [
+        {"capacity": 0},
+        {"fixed_cost": -1},
+        {"shift": (5, 4)},
+        {"shift": "06:00-14:00"},
+        {"rest": 30},
+        {"max_stops": math.nan},
+    ],
 )
 def test_bad_vehicles_are_refused_by_name(options):
     with pytest.raises(InputError, match=f"Vehicle Blue: {next(iter(options))}"):

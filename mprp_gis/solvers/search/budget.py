@@ -8,6 +8,9 @@ _BATCHES = 300
 _LONGEST_BATCH_SECONDS = 0.25
 _LONGEST_BATCH_ITERATIONS = 20_000
 _TINY = 20
+# The schedule, the audit and the bound come after the search, and belong within its limit.
+_FINISH_SECONDS_A_SITE = 1.5e-4
+_FINISH_SHARE = 0.1
 _USUAL_ITERATIONS_A_SECOND = 100_000
 
 
@@ -23,8 +26,11 @@ class Budget:
     def of(cls, sites: int, seconds: float | None, iterations: int | None) -> "Budget":
         """Take the limits given, or pick one that suits the size."""
         if seconds is not None or iterations is not None:
+            finish = _FINISH_SECONDS_A_SITE * sites
             return cls(
-                math.inf if seconds is None else seconds,
+                math.inf
+                if seconds is None
+                else max(seconds - finish, (1 - _FINISH_SHARE) * seconds),
                 math.inf if iterations is None else iterations,
             )
         if sites <= _TINY:

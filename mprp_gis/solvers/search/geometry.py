@@ -1,6 +1,7 @@
 """Which sites are near each other, found without a matrix where the problem has none."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mprp_gis.model.problem import FloatArray, IntArray, Problem
 
@@ -38,7 +39,7 @@ def along_curve(points: FloatArray) -> IntArray:
     return np.argsort(position, kind="stable")
 
 
-def nearest(problem: Problem, sites: IntArray, count: int) -> IntArray:
+def nearest(problem: Problem, sites: IntArray, count: int) -> NDArray[np.uint32]:
     """Return each site's nearest others, nearest first, as positions in `sites`."""
     count = min(count, len(sites) - 1)
     found = np.empty((len(sites), count), np.uint32)
@@ -63,7 +64,7 @@ def nearest(problem: Problem, sites: IntArray, count: int) -> IntArray:
 
 def _nearest_in_matrix(matrix: FloatArray, sites: IntArray, own: IntArray, count: int) -> IntArray:
     # On a one-way street two sites are near in one direction only, and that is enough.
-    apart = np.minimum(matrix[sites[own]], matrix[:, sites[own]].T)[:, sites]
+    apart = np.minimum(matrix[sites[own]], matrix.take(sites[own], axis=1).T)[:, sites]
     near = np.argpartition(apart, count - 1, axis=1)[:, :count]
     by_distance = np.take_along_axis(apart, near, axis=1).argsort(axis=1, kind="stable")
     return np.take_along_axis(near, by_distance, axis=1)

@@ -10,7 +10,7 @@ from mprp_gis.model.solution import Route, Stop
 from mprp_gis.solvers.search.kernels.state import NONE, Search
 
 
-def read_orders(s: Search) -> list[Order]:
+def orders_of(s: Search) -> list[Order]:
     """Return the plan's routes. Where supply grows, their times and breaks count too."""
     following = s.visits["next"].tolist()
     orders = []

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mprp_gis.model.problem import BoolArray, FloatArray, IntArray, Problem
-from mprp_gis.model.vehicle import Break, Vehicle
+from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers.search import geometry
 from mprp_gis.solvers.search.kernels import state
 from mprp_gis.solvers.search.kernels.state import NONE, Record, Search, Table
@@ -40,6 +40,8 @@ def empty_search(problem: Problem, sites: IntArray, tuning: Tuning) -> Search:
     visits = _visits(problem, calls, routes, depot_place)
     rules = _rules(problem, places, len(sites))
     rules.hop = _hop(problem, sites, neighbours, places)
+    usual_value = np.mean(problem.price[sites] * problem.quantity[sites])
+    rules.thrifty_scale = rules.hop / max(usual_value, rules.hop)
     rules.first_tip_visit = routes["end"][-1] + 1
     settings = np.dtype((np.record, [(field.name, field.type) for field in fields(Tuning)]))
     return Search(
@@ -63,6 +65,7 @@ def own_tables(calls: Table, visits: Table, routes: Table) -> dict[str, Any]:
         "choice": _record(state.CHOICE, {}),
         "offers": np.zeros(len(calls), state.OFFER),
         "anchors": np.zeros(3 * len(visits) + 1000, np.uint32),
+        "legs": np.zeros(len(visits) + 1, np.uint32),
         "idle": np.zeros(routes["kind"].max() + 1, np.uint32),
         "saved_visits": np.zeros(len(visits), state.VISIT),
         "saved_indices": np.zeros(len(visits), np.uint32),
@@ -126,7 +129,8 @@ def _taken_whole(problem: Problem, numbers: IntArray) -> BoolArray:
         )
         fits |= first_seen <= min(truck.capacity, truck.max_load)
     grows = problem.growth(numbers) > 0
-    return (problem.required[numbers] & grows & fits) | (problem.quantity[numbers] == 0)
+    empty: BoolArray = problem.quantity[numbers] == 0
+    return (problem.required[numbers] & grows & fits) | empty
 
 
 def _loads(problem: Problem, quantity: Any) -> Any:
@@ -155,7 +159,7 @@ def _routes(problem: Problem, first_visit: int) -> Table:
 
 
 def _idle_route(truck: Vehicle) -> Record:
-    rest: Break | None = truck.rest
+    rest = truck.rest
     limits = ("capacity", "max_distance", "max_stops", "max_load")
     costs = ("cost_per_distance", "cost_per_time", "fixed_cost")
     return _record(
@@ -187,7 +191,8 @@ def _visits(problem: Problem, calls: Table, routes: Table, depot_place: dict[int
     start["route"] = end["route"] = routes["vehicle"]
     start["place"] = [depot_place[truck.start] for truck in problem.vehicles]
     end["place"] = [depot_place[truck.end] for truck in problem.vehicles]
-    start["next"], end["prev"] = routes["end"], routes["start"]
+    start["next"] = end["next"] = routes["end"]
+    start["prev"] = end["prev"] = routes["start"]
     start["ready"], end["latest"] = routes["shift_start"], routes["shift_end"]
     # A vehicle counts as rested after a break at its depot, or once it is too late for one.
     rested = np.maximum(routes["shift_start"], routes["rest_earliest"]) + routes["rest_length"]
@@ -225,7 +230,7 @@ def _rules(problem: Problem, places: Table, site_count: int) -> Record:
     )
 
 
-def _hop(problem: Problem, sites: IntArray, neighbours: IntArray, places: Table) -> float:
+def _hop(problem: Problem, sites: IntArray, neighbours: Table, places: Table) -> float:
     """Return the unit of the temperatures: what driving to one of the few nearest sites costs."""
     hops = _driving_cost(problem, sites[:, None], sites[neighbours[:, :5]])
     values = np.abs(places["price"] * places["quantity"])

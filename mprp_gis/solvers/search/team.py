@@ -3,12 +3,15 @@
 import numpy as np
 
 from mprp_gis.solvers.search import districts
-from mprp_gis.solvers.search.kernels.anneal import ANNEAL, run
 from mprp_gis.solvers.search.kernels.state import Search
+from mprp_gis.solvers.search.kernels.tasks import ANNEAL, run
 from mprp_gis.solvers.search.tables import own_tables
 
 # Up to this many sites, each new best plan is kept. Larger plans are looked at between batches.
 _SMALL = 250
+_SITES_PER_DISTRICT = 150
+_ROUTES_PER_DISTRICT = 4
+_PLAN = ("calls", "visits", "routes")
 
 
 class Team:
@@ -22,6 +25,7 @@ class Team:
         ]
         for district, s in enumerate(self.workers):
             s.worker.district, s.worker.dice = district, rng.integers(1, 2**60)
+            # Each worker marks the legs that it has tried with numbers of its own.
             s.choice.number = (district + 1) << 48
             s.worker.reach = s.tuning.reach
         self.best = _copy(start)
@@ -61,6 +65,14 @@ class Team:
                 np.copyto(_bytes(getattr(self.best, name)), _bytes(getattr(self.workers[0], name)))
 
 
+def form_teams(start: Search, threads: int, rng: np.random.Generator) -> list[Team]:
+    """Share a plan among as many threads as it can keep busy; the rest try plans of their own."""
+    routes = int((start.routes["stops"] > 0).sum())
+    largest = max(1, min(len(start.calls) // _SITES_PER_DISTRICT, routes // _ROUTES_PER_DISTRICT))
+    members = np.array_split(range(threads), -(-threads // largest))
+    return [Team(start, len(team), rng) for team in members]
+
+
 def merit_of(s: Search) -> tuple[int, float]:
     """Return minus the number of required sites missed, and the profit: the greater the better."""
     missed = s.places["required"][: len(s.calls)] & (s.calls["end"] == s.calls["first"])
@@ -68,9 +80,6 @@ def merit_of(s: Search) -> tuple[int, float]:
     cost = routes["cost_per_distance"] * routes["distance"] + routes["fixed_cost"]
     profit = routes["revenue"] - cost - routes["cost_per_time"] * routes["paid_time"]
     return -int(missed.sum()), float(profit[routes["stops"] > 0].sum())
-
-
-_PLAN = ("calls", "visits", "routes")
 
 
 def _bytes(table: np.ndarray) -> np.ndarray:

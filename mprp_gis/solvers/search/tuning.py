@@ -5,40 +5,47 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tuning:
-    """One set of values serves every problem; the benchmarks say how they were chosen."""
+    """One set of values serves every problem. docs/benchmarks.md says how they were chosen."""
 
-    hot: float = 10.0
-    cold: float = 0.1
-    neighbours: int = 100
-    cycle: float = 100.0
+    # Cooling
+    hot: float = 11.0
+    cold: float = 0.04
+    cycle: float = 100.0  # iterations per squared site, after which heating again does more good
 
-    ruin_size: float = 8.0
-    longest_string: float = 10.0
-    spare_middle: float = 0.3
-    spare_more: float = 0.7
-    served_seed: float = 0.7
-    merge_trips: float = 0.3
-    unshare: float = 0.8
+    # The ruin
+    served_seed: float = 0.9  # the chance that it is centred on a served site
+    ruin_size: float = 7.0  # visits, on average
+    longest_string: float = 9.0
+    spare_middle: float = 0.3  # the chance that a string's middle stays
+    spare_more: float = 0.7  # the chance of each further visit in that middle
+    merge_trips: float = 0.3  # the chance that two trips that fit together lose their tip
+    unshare: float = 0.65  # the chance that a shared site loses its other visits too
+    cross_gaps: float = 0.4  # the chance that two ruined trips exchange their tails
+    cross_budget: float = 5.0  # the most that this may cost
 
-    effort: int = 50
-    leg_effort: int = 3
-    random_trips: int = 1
-    reach: int = 60
-    near_offers: int = 8
-    offer_chance: float = 0.6
-    blink: float = 0.01
-    misjudge: float = 0.7
-    lowest_price: float = 0.5
-    highest_price: float = 2.5
-    displace: float = 0.1
-    split_penalty: float = 2.0
+    # What is offered, and where
+    neighbours: int = 100  # listed for each site
+    near_offers: int = 8  # unserved sites near the ruin
+    offer_chance: float = 0.85  # of each of those
+    anywhere: float = 0.1  # the chance that they are offered although the ruin freed no room
+    near_visits: int = 18  # served neighbours to look at
+    near_legs: int = 10  # legs beside them to weigh
+    reach: int = 60  # far visits to try for a required site that fits nowhere near
+    blink: float = 0.01  # the chance of passing over a place
 
-    cross_gaps: float = 0.1
-    cross_budget: float = 3.0
-    cross_legs: float = 0.5
+    # How offers are misjudged
+    misjudge: float = 0.8  # the chance of a factor on all prices
+    highest_price: float = 2.2  # that factor at most
+    lowest_price: float = 0.5  # and at least, unless `thrift` is lower
+    thrift: float = 0.7  # the hops that the usual site still pays for at the lowest factor
+    displace: float = 0.07  # the chance that shared load is thought cheap to give up
+    split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
+
+    # Other moves
+    cross_legs: float = 0.3  # the chance of trying a tail exchange or a reversal alone
     cross_tries: int = 4
-    large_moves: float = 0.5
-    reassign: float = 0.7
-    open_trip: float = 0.7
-    replace_trip: float = 0.3
-    spread: int = 8
+    large_moves: float = 4.0  # offers that moves of whole trips may spend for each iteration
+    reassign: float = 0.7  # their share that changes vehicles, with tips or unlike vehicles
+    open_trip: float = 0.8  # the share of the rest that opens a trip, and does not just close one
+    replace_trip: float = 0.2  # the chance that it closes one as well
+    spread: int = 6  # neighbours that each site of a new trip puts on offer

@@ -10,8 +10,8 @@ import pytest
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.solvers.search import geometry, tables
-from mprp_gis.solvers.search.kernels import anneal
-from mprp_gis.solvers.search.orders import read_orders
+from mprp_gis.solvers.search.kernels import tasks
+from mprp_gis.solvers.search.orders import orders_of
 from mprp_gis.solvers.search.team import merit_of
 from mprp_gis.solvers.search.tuning import Tuning
 from tests.problems import random_problem
@@ -19,7 +19,7 @@ from tests.problems import random_problem
 
 def hot_search(problem, seed):
     s = tables.empty_search(problem, tables.wanted_sites(problem), Tuning())
-    anneal.run(s, anneal.ADOPT, 0, len(s.routes))
+    tasks.run(s, tasks.ADOPT, 0, len(s.routes))
     s.worker.dice, s.worker.temperature, s.worker.reach = seed + 1, 5 * s.rules.hop, 50
     s.worker.missed = problem.required.sum()
     return s
@@ -30,8 +30,8 @@ def test_the_sum_of_all_moves_gains_is_the_profit_of_a_recount(seed):
     problem = random_problem(seed, sites=30, vehicles=4)
     s = hot_search(problem, seed)
     for _ in range(12):
-        anneal.run(s, anneal.ANNEAL, 0, 40)
-        solution = best_schedule(problem, read_orders(s))
+        tasks.run(s, tasks.ANNEAL, 0, 40)
+        solution = best_schedule(problem, orders_of(s))
         assert audit(problem, solution) == []
         assert merit_of(s) == (-s.worker.missed, pytest.approx(s.worker.profit, abs=1e-6))
         assert s.worker.missed == len(solution.missed)
@@ -45,13 +45,13 @@ def test_the_sum_of_all_moves_gains_is_the_profit_of_a_recount(seed):
 def test_an_insertion_gains_what_was_predicted(seed):
     problem = random_problem(seed, sites=30, split=False, growing=False)
     s = hot_search(problem, seed)
-    inserted = 0
+    s.worker.temperature, inserted = 0, 0
     for site in range(len(s.calls)):
-        before = best_schedule(problem, read_orders(s)).profit
-        anneal.run(s, anneal.ADD_WHAT_PAYS, site, site + 1)
+        before = best_schedule(problem, orders_of(s)).profit
+        tasks.run(s, tasks.ADD_WHAT_PAYS, site, site + 1)
         if s.calls[site].end > s.calls[site].first:
             inserted += 1
-            gain = best_schedule(problem, read_orders(s)).profit - before
+            gain = best_schedule(problem, orders_of(s)).profit - before
             assert gain >= s.choice.score - 1e-6
             assert problem.tips or gain == pytest.approx(s.choice.score)
     assert inserted

@@ -1,5 +1,7 @@
 """What must hold on any problem, checked on random mixes of all features."""
 
+import signal
+
 import numpy as np
 import pytest
 
@@ -78,9 +80,11 @@ def test_an_interrupt_returns_the_best_plan_so_far():
     def press_ctrl_c(share, profit):
         reported.append(profit)
         if share > 0.5:
-            raise KeyboardInterrupt
+            signal.raise_signal(signal.SIGINT)
 
     problem = random_problem(3, sites=40, required=False)
     solution = solve(problem, iterations=2000, threads=2, progress=press_ctrl_c)
     assert solution.interrupted
+    assert len(reported) < 60
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert solution.profit >= reported[-1] - 1e-6 > 0

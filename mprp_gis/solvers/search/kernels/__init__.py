@@ -1,1 +1,1 @@
-"""The compiled part of the search. `state` describes the data, and `anneal` is the way in."""
+"""The compiled part of the search. `state` describes the data, and `tasks` is the way in."""

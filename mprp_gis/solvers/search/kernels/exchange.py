@@ -119,7 +119,7 @@ def _reverse(s: Search, a: int, b: int, budget: float) -> bool:
 
 @kernel
 def reconnect(s: Search, a: int, b: int, budget: float) -> bool:
-    """Cut the legs behind two visits and join their ends the other way, if that looks affordable."""
+    """Cut the legs behind two visits and join them the other way, if that looks affordable."""
     one, other = s.visits[a], s.visits[b]
     if a == b or one.route == NONE or other.route == NONE:
         return False
@@ -146,7 +146,8 @@ def move_trip(s: Search, closing: int, r: int) -> bool:
     origin, last = s.visits[closing].origin, s.visits[s.visits[slot].next].trip
     if s.visits[last].kind == END or uniform(s) < 0.5:
         last = slot
-    if s.visits[closing].kind != TIP or slot == origin or slot == closing or last == origin:
+    stays_put = (slot == origin) | (slot == closing) | (last == origin)
+    if s.visits[closing].kind != TIP or stays_put:
         return False
     swap(s, origin, closing, slot, last)
     return True

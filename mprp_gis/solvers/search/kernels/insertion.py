@@ -13,29 +13,13 @@ from mprp_gis.solvers.search.kernels.links import (
     link,
 )
 from mprp_gis.solvers.search.kernels.loading import available, is_emptied
-from mprp_gis.solvers.search.kernels.placing import weigh, weigh_with_tip
+from mprp_gis.solvers.search.kernels.placing import weigh_with_tip
+from mprp_gis.solvers.search.kernels.screening import add_neighbours, has_room, weigh_anchors
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, Search
 from mprp_gis.solvers.search.kernels.upkeep import recount, remove, settle
 
 _KINDS_TRIED = 4
-
-
-@inlined
-def _weigh_neighbours(s: Search) -> int:
-    """Try the site on offer beside the nearest served sites. Return the nearest visit, or NONE."""
-    site, nearest, effort = s.choice.site, NONE, 0
-    for i in range(s.neighbours.shape[1]):
-        calls = s.calls[s.neighbours[site, i]]
-        if calls.district != s.worker.district:
-            continue
-        for v in range(calls.first, calls.end):
-            if s.visits[v].route != NONE:
-                nearest = v if nearest == NONE else nearest
-                # Where most places lack room or time, this looks farther for the same effort.
-                effort += 1 + s.tuning.leg_effort * (weigh(s, s.visits[v].prev) + weigh(s, v))
-        if effort >= s.tuning.effort:
-            break
-    return nearest
+_ALL = 2**62
 
 
 @kernel
@@ -73,19 +57,6 @@ def _add_idle_vehicles(s: Search, count: int) -> int:
 
 
 @kernel
-def _weigh_anchors(s: Search, first: int, end: int) -> None:
-    """Try the site on offer on both sides of some anchors."""
-    for i in range(first, end):
-        v = s.anchors[i]
-        visit = s.visits[v]
-        if visit.route != NONE:
-            if visit.kind != START:
-                weigh(s, visit.prev)
-            if visit.kind != END:
-                weigh(s, v)
-
-
-@kernel
 def _weigh_new_trips(s: Search, first: int, end: int, cutting: bool) -> None:
     """Try the site on offer in a new trip at some anchors; if `cutting`, also amid a trip."""
     if not s.rules.tips or free_tip_visit(s) == NONE:
@@ -109,23 +80,25 @@ def _start_choice(s: Search, site: int, forced: bool) -> bool:
     choice.left = place.quantity if place.whole else available(s, site, place.closes, NONE)
     choice.need = place.initial if place.whole else s.rules.dust
     choice.worth = s.worker.price_scale * max(place.price * choice.left, place.price * choice.need)
+    choice.claim = math.inf if place.required else place.price
     choice.score = -math.inf if forced or place.required else 0.0
     return bool(choice.left >= choice.need)
 
 
-@kernel
+@inlined
 def _choose_place(s: Search) -> None:
     shared = s.worker.anchors
-    nearest = _weigh_neighbours(s)
-    end = _add_idle_vehicles(s, shared)
-    _weigh_anchors(s, 0, end)
+    with_idle = _add_idle_vehicles(s, shared)
+    end = add_neighbours(s, with_idle)
+    weigh_anchors(s, with_idle, end, s.tuning.near_legs)
+    weigh_anchors(s, 0, with_idle, _ALL)
     choice = s.choice
     if s.rules.tips and choice.worth - choice.score > s.places[choice.site].to_tip:
-        s.anchors[end] = nearest
-        _weigh_new_trips(s, 0, end + (nearest != NONE), True)
+        _weigh_new_trips(s, 0, min(end, with_idle + 1), True)
+    # Outside the annealing there is time to look farther for any site.
     if choice.after == NONE and (s.places[choice.site].required or s.worker.temperature == 0):
         end = _add_far_routes(s, shared)
-        _weigh_anchors(s, shared, end)
+        weigh_anchors(s, shared, end, _ALL)
         _weigh_new_trips(s, shared, end, s.worker.temperature == 0)
 
 
@@ -150,9 +123,20 @@ def open_trip(s: Search, site: int) -> int:
     if not _start_choice(s, site, True):
         return NONE
     end = _add_idle_vehicles(s, s.worker.anchors)
-    _weigh_anchors(s, s.worker.anchors, end)
+    weigh_anchors(s, s.worker.anchors, end, _ALL)
     _weigh_new_trips(s, 0, end, False)
     return NONE if s.choice.after == NONE else _insert_choice(s)
+
+
+@inlined
+def _is_room_freed(s: Search) -> bool:
+    """Tell whether any trip that the ruin has touched has room for the site on offer."""
+    for i in range(s.worker.anchors):
+        visit = s.visits[s.anchors[i]]
+        in_trip = visit.route != NONE and visit.kind != START
+        if in_trip and has_room(s, s.visits[visit.trip], s.routes[visit.route].capacity):
+            return True
+    return False
 
 
 @inlined
@@ -162,11 +146,15 @@ def is_done(s: Search, site: int) -> bool:
 
 
 @kernel
-def offer(s: Search, site: int) -> None:
-    """Serve a site as often as that pays. A required one is emptied, or else left alone."""
+def offer(s: Search, site: int, anywhere: bool) -> None:
+    """Serve a site as often as that pays. A required one is emptied, or else left alone.
+
+    Unless it may go `anywhere`, it is passed over when the ruin has freed no room for it.
+    """
     place = s.places[site]
     while not (place.required and is_done(s, site)) and _start_choice(s, site, False):
-        _choose_place(s)
+        if anywhere or _is_room_freed(s):
+            _choose_place(s)
         if s.choice.after == NONE:
             break
         _insert_choice(s)

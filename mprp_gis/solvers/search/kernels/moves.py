@@ -21,7 +21,10 @@ from mprp_gis.solvers.search.kernels.ruin import (
 )
 from mprp_gis.solvers.search.kernels.state import NONE, Search
 
-_TRIES = 8
+_TRIES = 32
+# Of the moves between vehicles, the shares that go to an idle one, and that move one trip only.
+_TO_IDLE, _ONE_TRIP = 0.3, 0.8
+_VISITS_PER_OFFER = 16  # Recounting this many takes about as long as one offer.
 
 
 @inlined
@@ -40,7 +43,7 @@ def _visit_of(s: Search, site: int) -> int:
 
 @kernel
 def _random_visit(s: Search) -> int:
-    for _ in range(4 * _TRIES):
+    for _ in range(_TRIES):
         v = _visit_of(s, below(s, len(s.calls)))
         if v != NONE:
             return v
@@ -48,14 +51,13 @@ def _random_visit(s: Search) -> int:
 
 
 @inlined
-def _anchor_random_trips(s: Search, count: int) -> None:
-    """Add the ends of some trips from anywhere: their long legs pass sites that are not near."""
-    for _ in range(count):
-        v = _random_visit(s)
-        if v != NONE:
-            closing = s.visits[v].trip
-            add_anchor(s, s.visits[closing].origin)
-            add_anchor(s, closing)
+def _anchor_random_trip(s: Search) -> None:
+    """Add the ends of a trip from anywhere: its long legs pass sites that it is not near."""
+    v = _random_visit(s)
+    if v != NONE:
+        closing = s.visits[v].trip
+        add_anchor(s, s.visits[closing].origin)
+        add_anchor(s, closing)
 
 
 @inlined
@@ -75,7 +77,7 @@ def _offer_surroundings(s: Search, seed: int) -> None:
         drop_needless_tips(s)
     if s.rules.split:
         remove_other_calls(s)
-    _anchor_random_trips(s, s.tuning.random_trips)
+    _anchor_random_trip(s)
     if has_supply(s, seed):
         enqueue(s, seed)
     if s.rules.optional or s.worker.missed:
@@ -161,18 +163,19 @@ def reassign(s: Search, seed: int) -> int:
         return 0
     r, target, closing = s.visits[v].route, s.visits[other].route, s.visits[v].trip
     idle = idle_route(s, below(s, len(s.idle)))
-    if idle != NONE and uniform(s) < 0.3:
+    if idle != NONE and uniform(s) < _TO_IDLE:
         target = idle
-    if s.rules.tips and uniform(s) < 0.8:
+    if s.rules.tips and uniform(s) < _ONE_TRIP:
         moved = move_trip(s, closing, target)
     else:
         moved = s.routes[r].kind != s.routes[target].kind
         if moved:
             swap_vehicles(s, r, target)
     if s.rules.tips:
+        # As anchors, the tips on both routes are chosen afresh.
         for i in range(s.worker.saved_visits):
             if s.saved_indices[i] >= s.rules.first_tip_visit:
                 add_anchor(s, s.saved_indices[i])
-    effort: int = s.worker.saved_visits // 16
+    effort: int = s.worker.saved_visits // _VISITS_PER_OFFER
     conclude(s, moved, _threshold(s))
     return effort

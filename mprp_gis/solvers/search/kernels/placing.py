@@ -69,36 +69,18 @@ def _weigh_amounts(s: Search, after: int, way_in: float, way_out: float, cost: f
 
 
 @inlined
-def weigh(s: Search, after: int) -> bool:
-    """Try the site on offer behind a visit. Return False if a glance rules that out."""
-    choice, left = s.choice, s.visits[after]
-    right, place = s.visits[left.next], s.places[choice.site]
-    # One branch for all these tests is faster than one each, which no processor can predict.
-    possible = left.tried != choice.number
-    possible &= s.visits[right.trip].least + choice.need <= s.routes[left.route].capacity
-    if s.rules.timed:
-        possible &= max(left.ready, place.opens) <= min(place.closes, right.latest - place.service)
-    if possible:
-        left.tried = choice.number
-        _weigh_detour(s, after)
-    return bool(possible)
-
-
-@inlined
-def _weigh_detour(s: Search, after: int) -> None:
+def weigh(s: Search, after: int) -> None:
+    """Try the site on offer right behind a visit, in a trip that has room for it."""
     choice, left = s.choice, s.visits[after]
     right, route = s.visits[left.next], s.routes[left.route]
     leg_in, way_in = travel(s, left.place, choice.site)
     leg_out, way_out = travel(s, choice.site, right.place)
-    distance = leg_in + leg_out - left.leg
-    time = way_in + s.places[choice.site].service + way_out - left.drive
-    if choice.worth - cost_of(route, distance, time) <= choice.score:
-        return
-    if s.rules.timed:
+    if s.rules.breaks:
         ready, rested = serve(s, route, choice.site, left.ready + way_in, left.rested + way_in)
         if not in_time(s, right, ready + way_out, rested + way_out):
             return
-    cost = _extra_cost(route, distance, time)
+    time = way_in + s.places[choice.site].service + way_out - left.drive
+    cost = _extra_cost(route, leg_in + leg_out - left.leg, time)
     if cost == math.inf or (s.rules.tips and right.kind == END):
         return
     if s.rules.flexible:

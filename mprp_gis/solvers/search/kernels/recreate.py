@@ -10,6 +10,7 @@ from mprp_gis.solvers.search.kernels.links import is_served
 from mprp_gis.solvers.search.kernels.offers import (
     clear_offers,
     enqueue_near,
+    has_supply,
     next_offer,
     value_of,
 )
@@ -29,7 +30,8 @@ def draw_prices(s: Search) -> None:
     if s.rules.split and uniform(s) < s.tuning.displace:
         s.worker.displaced_share = uniform(s)
     if s.rules.optional and uniform(s) < s.tuning.misjudge:
-        low, high = s.tuning.lowest_price, s.tuning.highest_price
+        low = min(s.tuning.lowest_price, s.tuning.thrift * s.rules.thrifty_scale)
+        high = s.tuning.highest_price
         s.worker.price_scale = low * (high / low) ** uniform(s)
     s.worker.split_penalty = s.tuning.split_penalty * s.rules.hop * uniform(s)
 
@@ -46,6 +48,18 @@ def _count_missed(s: Search) -> tuple[int, int]:
     return before, now
 
 
+@inlined
+def _correct_prices(s: Search) -> None:
+    """Fill the room that low prices left, and drop the losers that high ones let in."""
+    scale, s.worker.price_scale = s.worker.price_scale, 1.0
+    if scale < 1:
+        for i in range(s.worker.offers):
+            if not s.places[s.offers[i].site].required and has_supply(s, s.offers[i].site):
+                offer(s, s.offers[i].site, False)
+    if scale > 1 or s.rules.flexible:
+        drop_losers(s)
+
+
 @kernel
 def recreate(s: Search, threshold: float, spreading: bool) -> bool:
     """Make all offers. Give up, and return False, once the gain cannot reach the threshold.
@@ -54,14 +68,16 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
     """
     may_miss = _count_missed(s)[0]
     hopeless_below = -math.inf if spreading or may_miss else threshold
+    anywhere = s.worker.temperature == 0 or uniform(s) < s.tuning.anywhere
     i = 0
     while i < s.worker.offers:
         if gain(s) + s.worker.hope < hopeless_below:
             return False
         entry = next_offer(s, i)
         site, place = entry.site, s.places[entry.site]
-        offer(s, site)
-        s.worker.hope -= value_of(place)
+        offer(s, site, entry.was_served or place.required or anywhere)
+        if s.worker.price_scale >= 1 or is_served(s, site):
+            s.worker.hope -= value_of(place)
         if not is_served(s, site):
             may_miss -= place.required
             if may_miss < 0:
@@ -69,8 +85,8 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
         elif spreading and not entry.was_served:
             enqueue_near(s, site, s.tuning.spread, 1.0)
         i += 1
-    if s.rules.optional and (s.worker.price_scale > 1 or s.rules.flexible):
-        drop_losers(s)
+    if s.rules.optional:
+        _correct_prices(s)
     return True
 
 

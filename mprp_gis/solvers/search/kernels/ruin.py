@@ -113,7 +113,7 @@ def remove_trip(s: Search, closing: int) -> None:
 
 @kernel
 def drop_needless_tips(s: Search) -> None:
-    """Remove the tips of ruined trips that are empty, and at times those that full ones can share."""
+    """Remove the tips of emptied trips, and at times one between two loads that fit together."""
     for i in range(s.worker.anchors):
         tip = s.visits[s.anchors[i]]
         if tip.kind != TIP or tip.route == NONE:

@@ -118,6 +118,7 @@ RULES = _record(
     grid_offset=_REAL,
     dust=_REAL,  # a smaller amount is rounding error
     hop=_REAL,  # the usual cost of driving from a site to a near one
+    thrifty_scale=_REAL,  # the share of its price at which the usual site pays for one hop
     tips=_COUNT,  # the last places are the tips
     first_tip_visit=_COUNT,  # the last visits are for tips
 )
@@ -128,6 +129,7 @@ CHOICE = _record(
     site=_COUNT,
     need=_REAL,  # the least room that is of any use
     left=_REAL,  # the most that the site can give
+    claim=_REAL,  # its price; infinite if it is required
     worth=_REAL,  # no place can score more
     score=_REAL,
     after=_COUNT,
@@ -182,6 +184,7 @@ class Search(NamedTuple):
     choice: Record
     offers: Table
     anchors: Table  # visits beside which any site on offer is tried
+    legs: Table  # the visits behind which the site on offer may fit
     idle: Table  # per kind of vehicle, where to look for an idle one; NONE if there is none
     saved_visits: Table
     saved_indices: Table
