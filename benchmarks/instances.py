@@ -15,6 +15,8 @@ from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.model.vrplib import read_instance
 
 FEET_PER_MILE = 5280
+NEW_YORK = "cities/new-york/inventory_clean.csv"
+NEW_YORK_DEPOT = (-73.95, 40.73)
 _READERS = {
     "prize-collecting": partial(read_instance, rounding="dimacs"),
     "time-windows": partial(read_instance, rounding="dimacs", required=True),
@@ -111,3 +113,16 @@ def generated_city(sites: int, seed: int = 0) -> Problem:
     points = np.vstack([[side / 2, side / 2], rng.uniform(0, side, (sites, 2))])
     trucks = [Vehicle(capacity=2500)] * (sites // 137 + 1)
     return Problem(coordinates=points, vehicles=trucks, quantity=15, required=True)
+
+
+def new_york(borough: str = "") -> Problem:
+    """Read New York's baskets, or those whose id starts with a borough's digit, all required."""
+    import pandas as pd
+
+    from mprp_gis.travel import connect
+
+    table = pd.read_csv(data_folder() / NEW_YORK, dtype={"basketId": str})
+    table = table[table["basketId"].str.startswith(borough)]
+    travel = connect(np.vstack([NEW_YORK_DEPOT, table[["lng", "lat"]]]), anchors=1, speed_kmh=None)
+    trucks = [Vehicle(capacity=2500)] * 180
+    return Problem(**travel.problem_arguments(), vehicles=trucks, quantity=15, required=True)
