@@ -13,7 +13,6 @@ PARTS = {
         quality.split,
         quality.medium,
         quality.waste,
-        quality.threads,
         scale.amsterdam,
         scale.whole_city,
         scale.growth,

@@ -55,7 +55,7 @@ def compare(
 
 
 def prize_collecting() -> None:
-    """Optional sites with windows, from one second to a minute."""
+    """Optional sites with windows, from two seconds to a minute."""
     cases = instances("prize-collecting")
     columns = [(solver, seconds, 1) for seconds in (2, 10, 60) for solver in (US, "PyVRP")]
     columns.insert(4, ("OR-Tools", 10, 1))
@@ -63,8 +63,8 @@ def prize_collecting() -> None:
 
 
 def time_windows() -> None:
-    """Required sites with windows."""
-    columns = [(solver, 10, 1) for solver in (US, "PyVRP", "OR-Tools")]
+    """Required sites with windows, and two threads against one at equal wall time."""
+    columns = [(US, 10, 1), (US, 10, 2), ("PyVRP", 10, 1), ("OR-Tools", 10, 1)]
     compare("Required sites with windows", instances("time-windows"), columns)
 
 
@@ -81,12 +81,6 @@ def medium() -> None:
 def waste() -> None:
     """Real days with tips, lunch and daily limits."""
     compare("Real collection days", instances("waste"), [(US, 60, 1)], trucks=True)
-
-
-def threads() -> None:
-    """Two threads against one, at equal wall time."""
-    cases = [case for case in instances("time-windows") if not case.tuned]
-    compare("Two threads", cases, [(US, 10, 1), (US, 10, 2)])
 
 
 def _plot(gaps: dict[Column, list[float]]) -> None:

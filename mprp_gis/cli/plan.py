@@ -11,7 +11,7 @@ from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import GROUPS
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 
 @click.command(cls=Command)
@@ -42,7 +42,7 @@ def plan(sites: str, **flags: Any) -> None:
     check_output(scenario, saving=True)
     job = prepare(scenario, Surveyor())
     sizes = len(job.ground.problem.sites), len(job.ground.trucks)
-    log.info("Planning: sites %s, trucks %s.", *(f"{size:,}" for size in sizes))
+    logger.info("Planning: sites %s, trucks %s.", *(f"{size:,}" for size in sizes))
     with console.progress() as progress:
         solution = job.solve(progress)
     with console.uninterrupted():

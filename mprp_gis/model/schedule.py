@@ -96,9 +96,10 @@ def _overloaded(problem: Problem, days: Sequence[Timeline]) -> list[Filled]:
 
 
 def _route(problem: Problem, day: Timeline, filled: Filled) -> Route:
-    """Start every event as early as its quantity allows."""
+    """Start every event as early as its quantity allows, but leave no sooner than is of use."""
     waits_for_supply = day.is_site & (problem.growth(day.places) > 0)
     times = day.not_before(np.where(waits_for_supply, filled.times, day.opens))
+    times = day.leaving_late(times, fixed=waits_for_supply)
     kinds: list[Literal["site", "tip", "break"]] = [
         "site" if is_site else "tip" if is_tip else "break"
         for is_site, is_tip in zip(day.is_site.tolist(), day.is_tip.tolist(), strict=True)

@@ -70,6 +70,13 @@ class Timeline:
         elapsed = np.cumsum(self.gaps)
         return np.maximum(np.maximum.accumulate(moments - elapsed) + elapsed, moments)
 
+    def leaving_late(self, times: FloatArray, *, fixed: BoolArray) -> FloatArray:
+        """Turn waiting on the way into a later departure. Arrival and `fixed` events stay put."""
+        limits = np.where(fixed, times, np.maximum(self.closes, times))
+        limits[-1] = times[-1]
+        departure = (limits - np.cumsum(self.gaps)).min()
+        return np.clip(departure + np.cumsum(self.gaps), times, limits)
+
 
 def timeline(problem: Problem, order: Order) -> Timeline:
     """Lay out a day, with its break where the order has it or else where it does least harm."""

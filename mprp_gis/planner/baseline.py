@@ -16,7 +16,7 @@ from mprp_gis.model.solution import Solution
 from mprp_gis.planner.given import match
 from mprp_gis.rounds.ground import Ground
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _SAME_SPOT_DEGREES = 2e-6  # About 20 cm; our files keep positions to 1 cm.
 _FAULTS_NAMED = 5
@@ -51,9 +51,9 @@ def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
             "Give the --id that they were made with."
         )
     for fault in faults[:_FAULTS_NAMED]:
-        log.warning("--start-from: left out. %s.", fault)
+        logger.warning("--start-from: left out. %s.", fault)
     if len(faults) > _FAULTS_NAMED:
-        log.warning("--start-from: %d are left out in all; check lists them.", len(faults))
+        logger.warning("--start-from: %d are left out in all; check lists them.", len(faults))
     orders = [day.order() for day in days]
     solution = best_schedule(ground.problem, orders)
     return Baseline(orders, solution, len(audit(ground.problem, solution)) + len(solution.missed))

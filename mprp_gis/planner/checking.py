@@ -28,7 +28,7 @@ from mprp_gis.scenario.options import (
 )
 from mprp_gis.scenario.scenario import Scenario, name_of
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 
 @listing_options
@@ -56,7 +56,7 @@ def check(sites: Table, *, plan: Given, **options: Unpack[Options]) -> Plan:
     result = plan_of(scenario, _renamed(ground, days), solution, given=True, violations=violations)
     if saving:
         deliver(result, scenario)
-        log.info("The checked rounds and their map are written to %s.", scenario["out"])
+        logger.info("The checked rounds and their map are written to %s.", scenario["out"])
     return result
 
 

@@ -17,7 +17,7 @@ from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.scenario import Scenario
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _SHAPING = (
     "price",
@@ -65,7 +65,7 @@ def deliver(plan: Plan, scenario: Scenario) -> None:
 def show(page: Path) -> None:
     """Open a page in the user's browser."""
     if not webbrowser.open(page.resolve().as_uri()):
-        log.warning("No browser could be started. Open %s yourself.", page)
+        logger.warning("No browser could be started. Open %s yourself.", page)
 
 
 def settings_of(scenario: Scenario, ground: Ground) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from mprp_gis.planner.faults import Fault
 from mprp_gis.planner.unloading import with_tips
 from mprp_gis.rounds.ground import Ground
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _SAME_PLACE_DEGREES = 0.002  # About 200 m: a tip may be drawn at its gate or at its middle.
 
@@ -100,7 +100,7 @@ def _vehicles(ground: Ground, names: Any, mend: bool) -> dict[str, int]:
     if strangers and free and (mend or _numbered(ground)):
         stand_ins = dict(zip(strangers, free, strict=False))
         if not _numbered(ground):
-            log.warning("Free trucks of the fleet take the rounds of %s.", listed([*stand_ins]))
+            logger.warning("Free trucks of the fleet take the rounds of %s.", listed([*stand_ins]))
         found |= stand_ins
     return found
 
@@ -173,7 +173,7 @@ def _add_tips(ground: Ground, days: list[Day]) -> None:
     visits = Counter(call.place for day in days for call in day.calls if call.kind == "site")
     lacking = [day for day in days if all(call.kind != "tip" for call in day.calls)]
     if lacking:
-        log.info("The given rounds name no calls at tips. These are put where they cost least.")
+        logger.info("The given rounds name no calls at tips. These are put where they cost least.")
     for day in lacking:
         sites = [call for call in day.calls if call.kind == "site"]
         amounts, shares = [call.quantity for call in sites], [1 / visits[c.place] for c in sites]

@@ -7,7 +7,7 @@ import numpy as np
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 DOUBTFUL_KM = 60
 REFUSED_KM = 250
@@ -33,7 +33,7 @@ def check_near_sites(points: FloatArray, *, depots: int, tips: int) -> None:
             message += f"The sites lie around {middle} (LON,LAT). Check the {role} and their CRS."
         if km > REFUSED_KM:
             raise InputError(message)
-        log.warning(message)
+        logger.warning(message)
 
 
 def _directions(lonlat: FloatArray) -> FloatArray:

@@ -7,7 +7,7 @@ from mprp_gis.errors import InputError
 from mprp_gis.scenario.options import OPTIONS, flag_of
 from mprp_gis.scenario.scenario import Scenario
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 _NEEDED = {
     "quantity": "a field, or one amount for all sites",
@@ -56,4 +56,4 @@ def warn_of_idle(given: Mapping[str, object], idle: Mapping[str, str]) -> None:
     """Tell the user of each option that they gave in vain."""
     for name in OPTIONS:
         if name in given and name in idle:
-            log.warning("%s has no effect %s.", flag_of(name), idle[name])
+            logger.warning("%s has no effect %s.", flag_of(name), idle[name])

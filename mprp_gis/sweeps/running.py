@@ -15,7 +15,7 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.planning import Job
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 # The number of a job, with a call that returns its solution or raises what went wrong.
 Outcomes = Generator[tuple[int, Callable[[], Solution]], None, None]
@@ -54,7 +54,7 @@ def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
         from distributed import as_completed as completed
 
         if not client.nthreads():
-            log.warning("The scheduler at %s has no workers. Waiting for one.", scheduler)
+            logger.warning("The scheduler at %s has no workers. Waiting for one.", scheduler)
         with warnings.catch_warnings():
             # Dask would have large matrices scattered, but those die with the worker that holds
             # them. As a task's result they are sent once, and made again after a loss.

@@ -22,7 +22,7 @@ from mprp_gis.sweeps import report, running
 from mprp_gis.sweeps.resuming import Digests, earlier_summary
 from mprp_gis.sweeps.trials import Trial, trials_of
 
-log = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)
 
 
 @listing_options
@@ -130,9 +130,9 @@ def _noting_failure(trial: Trial) -> Iterator[None]:
 
 def _tell(trial: Trial, trials: Sequence[Trial]) -> None:
     if trial.status == "failed":
-        log.warning("%s failed. %s", trial, trial.error)
+        logger.warning("%s failed. %s", trial, trial.error)
     elif trial.status == "kept":
-        log.info("%s: kept from an earlier sweep.", trial)
+        logger.info("%s: kept from an earlier sweep.", trial)
     elif trial.status == "planned":
         left = sum(other.status == "waiting" for other in trials)
-        log.info("%s: profit %s; %d to go.", trial, money(trial.summary["profit"]), left)
+        logger.info("%s: profit %s; %d to go.", trial, money(trial.summary["profit"]), left)

@@ -27,6 +27,12 @@ def test_a_vehicle_leaves_no_sooner_than_needed():
     assert (route.departure, route.stops[0].time, route.arrival) == (40, 50, 60)
 
 
+@pytest.mark.parametrize(("closes", "first"), [(999, 90), (40, 40)])
+def test_waiting_for_a_later_stop_is_done_at_the_depot_as_far_as_windows_allow(closes, first):
+    problem = on_a_line([0, 10, 20], quantity=5, opens=[0, 0, 100], closes=[999, closes, 999])
+    assert stops_of(problem, [1, 2]) == [[("site", first, 5), ("site", 100, 5)]]
+
+
 def test_a_vehicle_waits_for_growth_only_until_it_is_full():
     problem = on_a_line([0, 10], capacity=30, quantity=100, closes=100, growing=True)
     assert stops_of(problem, [1]) == [[("site", 30, 30)]]
@@ -54,7 +60,7 @@ def test_a_required_site_is_emptied_before_a_dearer_one_is_touched():
     ("window", "opens", "times"),
     [
         ((15, 25), 0, [("site", 10), ("site", 20), ("break", 20)]),
-        ((12, 15), 0, [("site", 10), ("break", 12), ("site", 27)]),
+        ((12, 15), 0, [("site", 12), ("break", 12), ("site", 27)]),
         ((40, 50), 0, [("site", 10), ("site", 20)]),
         ((12, 15), 60, [("site", 60), ("site", 70)]),
     ],
