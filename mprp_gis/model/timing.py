@@ -75,7 +75,7 @@ class Timeline:
         limits = np.where(fixed, times, np.maximum(self.closes, times))
         limits[-1] = times[-1]
         departure = (limits - np.cumsum(self.gaps)).min()
-        return np.clip(departure + np.cumsum(self.gaps), times, limits)
+        return np.asarray(np.clip(departure + np.cumsum(self.gaps), times, limits))
 
 
 def timeline(problem: Problem, order: Order) -> Timeline:
