@@ -1,6 +1,7 @@
 """mprp-gis plan."""
 
 import logging
+import os
 from typing import Any
 
 import click
@@ -50,5 +51,6 @@ def plan(sites: str, **flags: Any) -> None:
         deliver(result, scenario)
         print_summary(result)
         print_missed(result)
-        console.say(f"\nWritten to {scenario['out']}. Open map.html there to see the plan.")
+        folder = os.path.normpath(scenario["out"])
+        console.say(f"\nWritten to {folder}. Open map.html there to see the plan.")
     console.finish(interrupted=result.interrupted, faulty=bool(result.summary["required_missed"]))
