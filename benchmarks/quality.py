@@ -57,9 +57,12 @@ def compare(
 def prize_collecting() -> None:
     """Optional sites with windows, from two seconds to a minute."""
     cases = instances("prize-collecting")
-    columns = [(solver, seconds, 1) for seconds in (2, 10, 60) for solver in (US, "PyVRP")]
-    columns.insert(4, ("OR-Tools", 10, 1))
-    _plot(compare("Optional sites", cases, columns))
+    columns = [(solver, seconds, 1) for seconds in (2, 10) for solver in (US, "PyVRP")]
+    short = compare("Optional sites", cases, [*columns, ("OR-Tools", 10, 1)])
+    held_back = [i for i, case in enumerate(cases) if not case.tuned]
+    minute = [(US, 60, 1), ("PyVRP", 60, 1)]
+    long = compare("Optional sites, for a minute", [cases[i] for i in held_back], minute)
+    _plot({column: [gaps[i] for i in held_back] for column, gaps in short.items()} | long)
 
 
 def time_windows() -> None:
@@ -95,7 +98,7 @@ def _plot(gaps: dict[Column, list[float]]) -> None:
         axis.set_ticks(ticks, labels=map(str, ticks))
         axis.set_ticks([], minor=True)
     axes.set(xlabel="seconds on one core", ylabel="mean gap to the best known, %")
-    axes.set_title("18 instances of 1,000 optional sites")
+    axes.set_title("Nine held-back instances of 1,000 optional sites")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.3)
     axes.legend(frameon=False)

@@ -108,7 +108,7 @@ def _command_line(arguments: list[str]) -> tuple[dict[str, Any], float, float]:
     with TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "mprp_gis", "plan", *arguments, "--quiet", "--out", folder]
         started = time.perf_counter()
-        subprocess.run(command, check=True)
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         seconds = time.perf_counter() - started
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9
         return json.loads(Path(folder, "plan.json").read_text()), seconds, peak

@@ -20,7 +20,7 @@ from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
 from mprp_gis.solvers.search.team import Team, form_teams, merit_of
-from mprp_gis.solvers.search.tuning import Tuning
+from mprp_gis.solvers.search.tuning import tuning_for
 
 Progress = Callable[[float, float], None]
 
@@ -42,7 +42,7 @@ def search(
     sites = tables.wanted_sites(problem)
     if not len(sites):
         return Solution(routes=())
-    s = tables.empty_search(problem, sites, Tuning())
+    s = tables.empty_search(problem, sites, tuning_for(problem))
     before = time.perf_counter()
     compiling.load("the search", tasks.run, s, 0, 0, 0)
     budget.started += time.perf_counter() - before

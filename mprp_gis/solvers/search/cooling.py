@@ -8,6 +8,7 @@ from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.team import Team
 
 _MOST_CYCLES = 20
+_FEW_STOPS = 40  # A first plan with fewer says little about how many the best one has.
 
 
 def cool(teams: list[Team], budget: Budget) -> Iterator[float]:
@@ -15,7 +16,8 @@ def cool(teams: list[Team], budget: Budget) -> Iterator[float]:
     s = teams[0].best
     tuning = s.tuning
     # A small problem has time to be heated and cooled several times.
-    cycles = budget.expected_iterations / (tuning.cycle * len(s.calls) ** 2)
+    stops = max(s.routes["stops"].sum(), min(len(s.calls), _FEW_STOPS))
+    cycles = budget.expected_iterations / (tuning.cycle * stops**2)
     cycles = min(max(int(cycles), 1), _MOST_CYCLES)
     done, set_up = 0, budget.progress(0) if budget.iterations == math.inf else 0.0
     with ThreadPoolExecutor(sum(len(team.workers) for team in teams)) as pool:

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 
+from mprp_gis.model.problem import Problem
+
 
 @dataclass(frozen=True)
 class Tuning:
-    """One set of values serves every problem. docs/benchmarks.md says how they were chosen."""
+    """No value depends on a problem's size. docs/benchmarks.md says how they were chosen."""
 
     # Cooling
     hot: float = 11.0
     cold: float = 0.04
-    cycle: float = 100.0  # iterations per squared site, after which heating again does more good
+    cycle: float = 100.0  # iterations per squared stop, after which heating again does more good
 
     # The ruin
     served_seed: float = 0.9  # the chance that it is centred on a served site
@@ -28,6 +30,7 @@ class Tuning:
     near_offers: int = 8  # unserved sites near the ruin
     offer_chance: float = 0.85  # of each of those
     anywhere: float = 0.1  # the chance that they are offered although the ruin freed no room
+    removed_anywhere: float = 1.0  # the same for the optional sites that it removed
     near_visits: int = 18  # served neighbours to look at
     near_legs: int = 10  # legs beside them to weigh
     reach: int = 60  # far visits to try for a required site that fits nowhere near
@@ -49,3 +52,21 @@ class Tuning:
     open_trip: float = 0.8  # the share of the rest that opens a trip, and does not just close one
     replace_trip: float = 0.2  # the chance that it closes one as well
     spread: int = 6  # neighbours that each site of a new trip puts on offer
+
+
+def tuning_for(problem: Problem) -> Tuning:
+    """Return the settings for a kind of problem.
+
+    Where optional amounts are flexible, vehicles are full and each offer costs more, so smaller
+    iterations do better.
+    """
+    if (problem.split or problem.growing) and not problem.required[problem.sites].all():
+        return Tuning(
+            ruin_size=5.5,
+            anywhere=0.04,
+            removed_anywhere=0.1,
+            near_visits=12,
+            near_legs=8,
+            large_moves=2.0,
+        )
+    return Tuning()

@@ -69,13 +69,14 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
     may_miss = _count_missed(s)[0]
     hopeless_below = -math.inf if spreading or may_miss else threshold
     anywhere = s.worker.temperature == 0 or uniform(s) < s.tuning.anywhere
+    removed_anywhere = uniform(s) < s.tuning.removed_anywhere
     i = 0
     while i < s.worker.offers:
         if gain(s) + s.worker.hope < hopeless_below:
             return False
         entry = next_offer(s, i)
         site, place = entry.site, s.places[entry.site]
-        offer(s, site, entry.was_served or place.required or anywhere)
+        offer(s, site, place.required or anywhere or (entry.was_served and removed_anywhere))
         if s.worker.price_scale >= 1 or is_served(s, site):
             s.worker.hope -= value_of(place)
         if not is_served(s, site):
