@@ -13,8 +13,8 @@ from mprp_gis.clock import format_time
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.solution import Route
 from mprp_gis.rounds.ground import Ground
+from mprp_gis.travel.projection import WGS84
 
-WGS84 = "EPSG:4326"
 # Amounts and distances keep this many decimals in tables, and times are kept to the second.
 DECIMALS = 6
 
