@@ -1,5 +1,6 @@
 """The best times and quantities for given routes, so that solvers need choose routes only."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from mprp_gis.model.amounts import Filled, best_amounts
 from mprp_gis.model.problem import FloatArray, Problem
+from mprp_gis.model.sharing import sharing_groups
 from mprp_gis.model.solution import Route, Solution, Stop, route_of, solution_of
 from mprp_gis.model.timing import Order, Timeline, timeline
 
@@ -22,7 +24,7 @@ def best_schedule(problem: Problem, orders: Iterable[Order]) -> Solution:
     orders = [order for order in orders if len(order.places)]
     days = [timeline(problem, order) for order in orders]
     routes = []
-    for group in _sharing_groups(days):
+    for group in _groups(days):
         its_days = [days[i] for i in group]
         filled = (
             _uncontested(problem, its_days)
@@ -38,18 +40,14 @@ def order_of(route: Route) -> Order:
     return Order(route.vehicle, [stop.place for stop in route.stops if stop.kind != "break"])
 
 
-def _sharing_groups(days: Sequence[Timeline]) -> list[list[int]]:
-    """Group the days that are linked through shared sites. No group affects another."""
-    groups = [[i] for i in range(len(days))]
-    first_caller: dict[int, int] = {}
-    for i, day in enumerate(days):
-        for site in day.places[day.is_site].tolist():
-            earlier, own = groups[first_caller.setdefault(site, i)], groups[i]
-            if earlier is not own:
-                earlier += own
-                for member in own:
-                    groups[member] = earlier
-    return [group for i, group in enumerate(groups) if group[0] == i]
+def _groups(days: Sequence[Timeline]) -> Iterable[list[int]]:
+    """List the days whose amounts must be chosen together."""
+    visits = [(i, site) for i, day in enumerate(days) for site in day.places[day.is_site].tolist()]
+    route, site = np.array(visits, np.int64).reshape(-1, 2).T
+    groups = defaultdict(list)
+    for i, group in enumerate(sharing_groups(len(days), route, site)):
+        groups[group].append(i)
+    return groups.values()
 
 
 def _ranks(day: Timeline, order: Order) -> FloatArray:

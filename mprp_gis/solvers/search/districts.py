@@ -3,6 +3,7 @@
 import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.model.sharing import sharing_groups
 from mprp_gis.solvers.search.kernels.state import NONE, Search
 
 
@@ -12,9 +13,8 @@ def divide(s: Search, count: int, rng: np.random.Generator) -> None:
     in_use = of_sites["route"] != NONE
     route, site = of_sites["route"][in_use].astype(np.int64), of_sites["place"][in_use]
     # Routes that share a site must stay together. Each site left unserved is a piece of its own.
-    piece_of_route = _sharing_groups(len(s.routes), route, site) if s.rules.split else None
     piece = np.arange(len(s.calls)) + len(s.routes)
-    piece[site] = route if piece_of_route is None else piece_of_route[route]
+    piece[site] = sharing_groups(len(s.routes), route, site)[route] if s.rules.split else route
     pieces, piece, sizes = np.unique(piece, return_inverse=True, return_counts=True)
     sites = s.places[: len(s.calls)]
     centres = np.column_stack([np.bincount(piece, sites[axis]) / sizes for axis in "xy"])
@@ -34,16 +34,6 @@ def divide(s: Search, count: int, rng: np.random.Generator) -> None:
 def unite(s: Search) -> None:
     """Give the whole plan to the first worker."""
     s.calls["district"] = s.routes["district"] = s.visits["district"] = 0
-
-
-def _sharing_groups(route_count: int, route: IntArray, site: IntArray) -> IntArray:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    # A site's visits lie side by side.
-    same = np.flatnonzero(site[1:] == site[:-1])
-    links = coo_array((np.ones(len(same)), (route[same], route[same + 1])), (route_count,) * 2)
-    return np.asarray(connected_components(links, directed=False)[1])
 
 
 def _cut(

@@ -35,7 +35,7 @@ def write_routes(s: Search, problem: Problem, routes: Sequence[Route]) -> None:
     free_tips = iter(range(s.rules.first_tip_visit, len(s.visits)))
     for route in routes:
         path = [s.routes[route.vehicle].start]
-        for stop in _with_tips(problem, route):
+        for stop in _unloading_when_full(problem, route):
             if stop.kind == "tip" and (v := next(free_tips, None)) is not None:
                 s.visits[v].place = tips[stop.place]
             elif stop.kind == "site" and stop.place in sites:
@@ -59,8 +59,11 @@ def _claim_visit(s: Search, site: int, stop: Stop) -> int | None:
     return int(calls.end) - 1
 
 
-def _with_tips(problem: Problem, route: Route) -> Iterator[Stop]:
-    """Add the nearest tip wherever a route would overflow, or come home loaded."""
+def _unloading_when_full(problem: Problem, route: Route) -> Iterator[Stop]:
+    """Add the nearest tip wherever a route would overflow, or come home loaded.
+
+    The route's own tips stay, and the search moves the new ones to better places.
+    """
 
     def tip_after(stop: Stop) -> Stop:
         tip = problem.tips[int(np.argmin(problem.distance(stop.place, problem.tips)))]
