@@ -1,11 +1,13 @@
 """Fill the HTML and XML templates. Whatever goes in is escaped, and is never a template itself."""
 
 import re
+from functools import cache
 from typing import Any
 
 import jinja2
 
 from mprp_gis.exports.values import text
+from mprp_gis.rounds.figures import money
 
 # XML has no way to write these, not even as references.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -22,17 +24,20 @@ def hours_and_minutes(time: str) -> str:
     return time.rpartition(":")[0]
 
 
-_ENVIRONMENT = jinja2.Environment(
-    loader=jinja2.PackageLoader("mprp_gis.exports"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    keep_trailing_newline=True,
-)
-_ENVIRONMENT.filters.update(text=text, amount=amount, hhmm=hours_and_minutes)
+def render(template: str, package: str = "mprp_gis.exports", /, **values: Any) -> str:
+    """Fill the template of this name in a package's templates/."""
+    return _FORBIDDEN.sub("\ufffd", _environment(package).get_template(template).render(values))
 
 
-def render(template: str, **values: Any) -> str:
-    """Fill the template of this name in templates/."""
-    return _FORBIDDEN.sub("\ufffd", _ENVIRONMENT.get_template(template).render(values))
+@cache
+def _environment(package: str) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(package),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(text=text, amount=amount, money=money, hhmm=hours_and_minutes)
+    return environment

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 
 from mprp_gis.exports.csv import write_rows
+from mprp_gis.exports.templating import render
 from mprp_gis.exports.values import text
 from mprp_gis.files import staged
-from mprp_gis.rounds.figures import money
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.scenario.values import as_number
 from mprp_gis.sweeps import chart
@@ -39,7 +38,7 @@ def write(base: Scenario, trials: Sequence[Trial]) -> None:
     with staged(base["out"], inputs=base.files()) as stage:
         write_rows(stage / TABLE, [rows[0], *(row.values() for row in rows)])
         _drop_needless_mark(stage / TABLE)
-        (stage / PAGE).write_text(_page(text(title), trials), encoding="utf-8", errors="replace")
+        (stage / PAGE).write_text(_page(text(title), trials), encoding="utf-8")
 
 
 def _drop_needless_mark(table: Path) -> None:
@@ -62,14 +61,11 @@ def _row(trial: Trial) -> dict[str, Any]:
 
 
 def _page(title: str, trials: Sequence[Trial]) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True
-    )
-    templates.filters["money"] = money
     best = max(
         (trial for trial in trials if trial.summary),
         key=lambda trial: (-len(trial.summary["required_missed"]), trial.summary["profit"]),
     )
-    return templates.get_template(PAGE).render(
-        title=title, trials=trials, best=best, charts=chart.charts_of(trials), frame=chart
+    charts = chart.charts_of(trials)
+    return render(
+        PAGE, __package__, title=title, trials=trials, best=best, charts=charts, frame=chart
     )
