@@ -206,6 +206,7 @@ class Options(
     """The keywords of `plan`, `check` and `sweep`."""
 
 
+# The bases of Options again, because a TypedDict forgets them before Python 3.12.
 GROUPS = (
     LayerOptions,
     SiteOptions,
