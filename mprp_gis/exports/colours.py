@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mprp_gis.earth import in_space
 from mprp_gis.exports.tables import positions
 from mprp_gis.rounds import Rounds
 
@@ -22,7 +23,6 @@ def vehicle_colours(rounds: Rounds) -> dict[str, str]:
 
 
 def _centres(rounds: Rounds) -> np.ndarray:
-    lon, lat = positions(rounds.stops).T
-    points = np.column_stack([lon * np.cos(np.radians(lat).mean() if lat.size else 0), lat])
+    points = in_space(positions(rounds.stops))
     rows = rounds.stops.groupby("vehicle").indices
     return np.array([np.median(points[rows[name]], axis=0) for name in rounds.routes["vehicle"]])

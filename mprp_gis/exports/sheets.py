@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from mprp_gis.earth import KM_PER_DEGREE, beside
 from mprp_gis.exports.itinerary import Call, Itinerary, itineraries
 from mprp_gis.exports.tables import positions
 from mprp_gis.exports.templating import render
 from mprp_gis.rounds import Rounds
 
-_METRES_PER_DEGREE = 111_320
 # In a sketch's own units, which are about pixels.
 _SIZE = np.array([700, 320])
 _MARGIN = 16
@@ -45,9 +45,8 @@ def write(rounds: Rounds, folder: Path) -> None:
 
 def _metres(lonlat: np.ndarray, origin: np.ndarray) -> np.ndarray:
     """Return how far east and south of the origin points are, nearly enough for a sketch."""
-    east, north = ((lonlat - origin + 180) % 360 - 180).T
-    east = east * np.cos(np.radians(origin[1]))
-    return np.column_stack([_METRES_PER_DEGREE * east, -_METRES_PER_DEGREE * north])
+    east, north = 1000 * KM_PER_DEGREE * (beside(lonlat, origin[0]) - origin).T
+    return np.column_stack([east * np.cos(np.radians(origin[1])), -north])
 
 
 def _sketch(day: Itinerary, origin: np.ndarray) -> Sketch:

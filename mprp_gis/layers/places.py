@@ -12,6 +12,7 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
+from mprp_gis.earth import WGS84
 from mprp_gis.errors import InputError
 from mprp_gis.layers import hours
 from mprp_gis.layers.coordinates import parse_crs
@@ -19,7 +20,7 @@ from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed
 from mprp_gis.layers.numbers import parse_number, read_numbers
 from mprp_gis.layers.picking import Reading
-from mprp_gis.layers.positions import WGS84, locate
+from mprp_gis.layers.positions import locate
 from mprp_gis.layers.sources import read_layer
 from mprp_gis.layers.windows import Horizon, read_windows
 

@@ -9,6 +9,7 @@ import pandas as pd
 import pyproj
 import shapely
 
+from mprp_gis.earth import WGS84
 from mprp_gis.errors import InputError
 from mprp_gis.layers.coordinates import find_geometry, in_degrees, no_geometry, parse_crs
 from mprp_gis.layers.layer import Layer, rows_named
@@ -16,8 +17,6 @@ from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.sources import Source, read_layer
 
 logger = logging.getLogger(__name__)
-
-WGS84 = pyproj.CRS("EPSG:4326")
 
 # Countries use one UTM zone well past its edges.
 _AREA_MARGIN_DEGREES = 6.0
@@ -104,7 +103,8 @@ def _referenced(
         own = None
     if given and own and not given.equals(own, ignore_axis_order=True):
         logger.warning("%s says it is in %s, but --crs overrules that.", layer.name, own.name)
-    chosen = given or own or (WGS84 if degrees else fallback_crs and parse_crs(fallback_crs))
+    assumed = WGS84 if degrees else fallback_crs
+    chosen = given or own or (assumed and parse_crs(assumed))
     if not isinstance(chosen, pyproj.CRS) or (chosen.is_geographic and not degrees):
         raise InputError(
             "{}: coordinates such as {:.0f}, {:.0f} are not degrees, ".format(

@@ -5,13 +5,14 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mprp_gis.earth import in_space, over_ground
+
 # A lone point is astray past the first distance, and a few together past the second. Both grow
 # with the spread of the other sites, so a thinly settled region keeps its outposts.
 ALONE_KM = 200.0
 TOGETHER_KM = 1500.0
 _SPREADS = 5.0
 _LARGEST_SHARE = 1 / 3
-_EARTH_KM = 6371.0
 
 
 def stray_reasons(points: gpd.GeoSeries) -> pd.Series:
@@ -21,7 +22,7 @@ def stray_reasons(points: gpd.GeoSeries) -> pd.Series:
     if len(located) < 3:
         return reasons
     lonlat = shapely.get_coordinates(located.to_numpy())
-    space = _in_space(lonlat)
+    space = in_space(lonlat)
     middle = np.median(space, axis=0)
     away = np.linalg.norm(space - middle, axis=1)
     spread = _SPREADS * np.median(away)
@@ -34,21 +35,13 @@ def stray_reasons(points: gpd.GeoSeries) -> pd.Series:
     stray[suspect] |= _gaps(space[within_reach], space[suspect]) > alone_km
     if stray.mean() > _LARGEST_SHARE:
         return reasons
-    swapped = np.linalg.norm(_in_space(lonlat[stray, ::-1]) - middle, axis=1) < ALONE_KM
-    over_ground = 2 * _EARTH_KM * np.arcsin(np.minimum(away[stray] / (2 * _EARTH_KM), 1))
+    swapped = np.linalg.norm(in_space(lonlat[stray, ::-1]) - middle, axis=1) < ALONE_KM
     reasons[located.index[stray]] = [
         f"far from all other sites: {km:,.0f} km away"
         + (", and its longitude and latitude look swapped" if is_swapped else "")
-        for km, is_swapped in zip(over_ground, swapped, strict=True)
+        for km, is_swapped in zip(over_ground(away[stray]), swapped, strict=True)
     ]
     return reasons
-
-
-def _in_space(lonlat: np.ndarray) -> np.ndarray:
-    """Return km from the earth's centre, in which the date line is nothing special."""
-    lon, lat = np.radians(lonlat).T
-    unit = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return np.asarray(_EARTH_KM * unit)
 
 
 def _gaps(space: np.ndarray, suspects: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ import logging
 
 import numpy as np
 
+from mprp_gis import earth
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray
 
@@ -11,7 +12,6 @@ logger = logging.getLogger(__name__)
 
 DOUBTFUL_KM = 60
 REFUSED_KM = 250
-_EARTH_RADIUS_KM = 6371
 
 
 def check_near_sites(points: FloatArray, *, depots: int, tips: int) -> None:
@@ -19,28 +19,23 @@ def check_near_sites(points: FloatArray, *, depots: int, tips: int) -> None:
     sites = points[depots + tips :]
     if not len(sites):
         return
-    directions = _directions(sites)
+    space = earth.in_space(sites)
     for number, (lon, lat) in enumerate(points[: depots + tips]):
-        km = _km_to_nearest(lon, lat, directions)
+        km = _km_to_nearest(lon, lat, space)
         if km <= DOUBTFUL_KM:
             continue
         role = "depot" if number < depots else "tip"
         message = f"The {role} at {lon:.7g},{lat:.7g} is {km:,.0f} km from the nearest site. "
-        if abs(lon) <= 90 and _km_to_nearest(lat, lon, directions) <= DOUBTFUL_KM:
+        if abs(lon) <= 90 and _km_to_nearest(lat, lon, space) <= DOUBTFUL_KM:
             message += f"It looks swapped: give the longitude first, as {lat:.7g},{lon:.7g}."
         else:
-            middle = ",".join(f"{degrees:.4f}" for degrees in np.median(sites, axis=0))
+            middle = ",".join(f"{degrees:.4f}" for degrees in earth.middle(sites))
             message += f"The sites lie around {middle} (LON,LAT). Check the {role} and their CRS."
         if km > REFUSED_KM:
             raise InputError(message)
         logger.warning(message)
 
 
-def _directions(lonlat: FloatArray) -> FloatArray:
-    lon, lat = np.radians(lonlat).T
-    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
-
-
-def _km_to_nearest(lon: float, lat: float, directions: FloatArray) -> float:
-    cosine = (directions @ _directions(np.array([lon, lat]))).max()
-    return _EARTH_RADIUS_KM * float(np.arccos(np.clip(cosine, -1, 1)))
+def _km_to_nearest(lon: float, lat: float, space: FloatArray) -> float:
+    through = np.linalg.norm(space - earth.in_space([lon, lat]), axis=1)
+    return float(earth.over_ground(through.min()))

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from mprp_gis.earth import KM_PER_DEGREE, beside, middle
 from mprp_gis.model.problem import FloatArray
-from mprp_gis.travel.projection import in_bulk, middle
+from mprp_gis.travel.projection import in_bulk
 
-_KM_PER_DEGREE = 111.2
 _STEPS_PER_DEGREE = 100
 
 
@@ -26,8 +26,7 @@ class Area:
     def around(cls, lonlat: FloatArray, anchors: int) -> "Area":
         """Return the box of the first `anchors` points, and of the others that are no strays."""
         points = np.vstack([lonlat[:anchors], lonlat[in_bulk(lonlat)]])
-        centre = middle(points)[0]
-        points[:, 0] -= 360 * np.round((points[:, 0] - centre) / 360)
+        points = beside(points, middle(points)[0])
         return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
     @property
@@ -35,16 +34,16 @@ class Area:
         """The width and the height."""
         return (
             (self.east - self.west) * self._km_per_degree_east,
-            (self.north - self.south) * _KM_PER_DEGREE,
+            (self.north - self.south) * KM_PER_DEGREE,
         )
 
     @property
     def _km_per_degree_east(self) -> float:
-        return _KM_PER_DEGREE * math.cos(math.radians((self.south + self.north) / 2))
+        return KM_PER_DEGREE * math.cos(math.radians((self.south + self.north) / 2))
 
     def widened(self, km: float) -> "Area":
         """Add a margin, up to round figures: the next plan in town then asks for the same box."""
-        across, up = km / self._km_per_degree_east, km / _KM_PER_DEGREE
+        across, up = km / self._km_per_degree_east, km / KM_PER_DEGREE
         return Area(
             -_round_up(across - self.west),
             max(-_round_up(up - self.south), -90),

@@ -6,11 +6,11 @@ import math
 import numpy as np
 from pyproj import CRS, Geod, Proj
 
+from mprp_gis.earth import middle
 from mprp_gis.model.problem import BoolArray, FloatArray
 
 logger = logging.getLogger(__name__)
 
-WGS84 = "EPSG:4326"
 GEOD = Geod(ellps="WGS84")
 TOLERANCE = 0.002
 _ALWAYS_NEAR_M = 50_000
@@ -36,13 +36,6 @@ def ground_metres(origins: FloatArray, destinations: FloatArray) -> FloatArray:
     """Return geodesic distances between rows of longitude and latitude, which broadcast."""
     origins, destinations = np.broadcast_arrays(origins, destinations)
     return np.asarray(GEOD.inv(*origins.T, *destinations.T)[2])
-
-
-def middle(lonlat: FloatArray) -> FloatArray:
-    """Return a median position. It is taken in space, where no meridian or pole is special."""
-    lon, lat = np.radians(lonlat).T
-    x, y, z = np.median([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=1)
-    return np.degrees([math.atan2(y, x), math.atan2(z, math.hypot(x, y))])
 
 
 def in_bulk(lonlat: FloatArray) -> BoolArray:

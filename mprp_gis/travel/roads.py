@@ -9,12 +9,13 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
+from mprp_gis.earth import WGS84
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.base import Travel
 from mprp_gis.travel.network import Network
-from mprp_gis.travel.projection import WGS84, Plane
+from mprp_gis.travel.projection import Plane
 from mprp_gis.travel.router import Router
 from mprp_gis.travel.snapping import Snapped, snap
 

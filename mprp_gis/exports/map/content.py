@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mprp_gis.earth import beside
 from mprp_gis.exports.colours import vehicle_colours
 from mprp_gis.exports.itinerary import place_title, site_labels, vehicle_title
 from mprp_gis.exports.tables import positions
@@ -28,25 +29,25 @@ _STOP_TEXTS = ("vehicle", "kind", "site_id", "opens", "closes")
 def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
     """Return the plan as the page needs it, ready for JSON."""
     stops, skipped, places = rounds.stops, rounds.skipped, rounds.places
-    middle = float(positions(places)[0, 0])
+    meridian = float(positions(places)[0, 0])
     return {
         "totals": plain({key: rounds.summary[key] for key in _TOTALS}),
         "faults": _faults(rounds),
-        "view": _view(rounds, middle),
+        "view": _view(rounds, meridian),
         "tiles": tiles and tiles._asdict(),
         "unitsPerDegree": _UNITS_PER_DEGREE,
-        "trucks": _trucks(rounds, middle),
+        "trucks": _trucks(rounds, meridian),
         "places": {
-            **_points(places, middle, words=("kind",)),
+            **_points(places, meridian, words=("kind",)),
             "title": list(map(place_title, places["kind"], texts(places["name"]))),
         },
         "stops": {
-            **_points(stops, middle, words=_STOP_TEXTS, numbers=_STOP_NUMBERS),
-            "time": (pd.to_timedelta(stops["time"]).dt.total_seconds()).astype(int).tolist(),
+            **_points(stops, meridian, words=_STOP_TEXTS, numbers=_STOP_NUMBERS),
+            "time": pd.to_timedelta(stops["time"]).dt.total_seconds().astype(int).tolist(),
             "label": _packed(_stop_labels(rounds)),
         },
         "skipped": {
-            **_points(skipped, middle, ("site_id", "reason"), numbers=("quantity", "required")),
+            **_points(skipped, meridian, ("site_id", "reason"), numbers=("quantity", "required")),
             "label": _packed(site_labels(skipped, rounds.fields)),
         },
         # Pairs, because JavaScript would reorder the keys of an object, and has some of its own.
@@ -54,7 +55,7 @@ def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
             (plain(name), _packed(texts(stops[name]) + texts(skipped[name])))
             for name in rounds.fields
         ],
-        "streets": None if rounds.streets is None else _streets(rounds, middle),
+        "streets": _streets(rounds.streets, rounds.streets_credit, meridian),
     }
 
 
@@ -64,13 +65,13 @@ def _faults(rounds: Rounds) -> list[list[str]]:
     return [[vehicle_title(f["vehicle"]), f["message"]] for f in faults if f["vehicle"] is not None]
 
 
-def _trucks(rounds: Rounds, middle: float) -> list[dict[str, Any]]:
+def _trucks(rounds: Rounds, meridian: float) -> list[dict[str, Any]]:
     return [
         {
             **row,
             "title": vehicle_title(row["vehicle"]),
             "colour": colour,
-            "legs": [_steps(leg, middle) for leg in rounds.legs[name]],
+            "legs": [_steps(leg, meridian) for leg in rounds.legs[name]],
         }
         for row, (name, colour) in zip(
             plain_rows(rounds.routes), vehicle_colours(rounds).items(), strict=True
@@ -85,9 +86,9 @@ def _stop_labels(rounds: Rounds) -> list[str]:
 
 
 def _points(
-    table: gpd.GeoDataFrame, middle: float, words: tuple[str, ...], numbers: tuple[str, ...] = ()
+    table: gpd.GeoDataFrame, meridian: float, words: tuple[str, ...], numbers: tuple[str, ...] = ()
 ) -> dict[str, Any]:
-    lon, lat = _beside(positions(table), middle).round(6).T
+    lon, lat = beside(positions(table), meridian).round(6).T
     return {
         "lon": plain(lon),
         "lat": plain(lat),
@@ -111,33 +112,29 @@ def _packed(words: list[str]) -> list[str] | dict[str, Any]:
     return {"values": list(codes), "codes": [codes[word] for word in words]}
 
 
-def _streets(rounds: Rounds, middle: float) -> dict[str, Any]:
-    assert rounds.streets is not None
-    shapes = shapely.simplify(rounds.streets.geometry.to_numpy(), _STREET_TOLERANCE_DEGREES)
-    major = rounds.streets["major"].to_numpy(dtype=bool)
+def _streets(streets: gpd.GeoDataFrame | None, credit: str, meridian: float) -> Any:
+    if streets is None:
+        return None
+    shapes = shapely.simplify(streets.geometry.to_numpy(), _STREET_TOLERANCE_DEGREES)
+    major = streets["major"].to_numpy(dtype=bool)
     lines = {
-        name: [_steps(shapely.get_coordinates(line), middle) for line in shapely.get_parts(chosen)]
-        for name, chosen in (("major", shapes[major]), ("minor", shapes[~major]))
+        name: [_steps(shapely.get_coordinates(line), meridian) for line in shapely.get_parts(kind)]
+        for name, kind in (("major", shapes[major]), ("minor", shapes[~major]))
     }
-    return {**lines, "credit": rounds.streets_credit}
+    return {**lines, "credit": credit}
 
 
-def _steps(line: np.ndarray, middle: float) -> Any:
+def _steps(line: np.ndarray, meridian: float) -> Any:
     """Return a line as its first position and the steps from it, which have few digits."""
-    units = np.rint(_beside(line, middle) * _UNITS_PER_DEGREE).astype(np.int64)
+    units = np.rint(beside(line, meridian) * _UNITS_PER_DEGREE).astype(np.int64)
     return np.diff(units, axis=0, prepend=0).ravel().tolist()
 
 
-def _beside(lonlat: np.ndarray, middle: float) -> np.ndarray:
-    """Move longitudes next to `middle`, so that a town on the 180th meridian stays whole."""
-    return np.column_stack([(lonlat[:, 0] - middle + 180) % 360 - 180 + middle, lonlat[:, 1]])
-
-
-def _view(rounds: Rounds, middle: float) -> list[list[float]]:
+def _view(rounds: Rounds, meridian: float) -> list[list[float]]:
     """Return the south-west and north-east corners of the first view, which no stray site moves."""
     shown = [positions(rounds.places), shapely.get_coordinates(rounds.routes.geometry.to_numpy())]
     shown.append(positions(rounds.stops))
     if rounds.routes.empty:
         shown.append(positions(rounds.skipped[~rounds.skipped["certain"].astype(bool)]))
-    lonlat = _beside(np.vstack(shown), middle)
+    lonlat = beside(np.vstack(shown), meridian)
     return [np.nanmin(lonlat, axis=0)[::-1].tolist(), np.nanmax(lonlat, axis=0)[::-1].tolist()]

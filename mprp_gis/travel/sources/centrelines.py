@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import shapely
 
+from mprp_gis.earth import WGS84
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.travel.base import DEFAULT_SPEED_KMH
 from mprp_gis.travel.network import Network, Street
-from mprp_gis.travel.projection import WGS84, Plane
+from mprp_gis.travel.projection import Plane
 from mprp_gis.travel.snapping import components
 from mprp_gis.travel.sources.oneway import directions
 from mprp_gis.travel.sources.tags import CLASS_KMH, WAY_TAGS, Rules, Tags, as_tags
