@@ -4,7 +4,9 @@ Each peer gets its whole time limit after its model is built, and returns routes
 audit scores them.
 """
 
+import ctypes
 import math
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from mprp_gis.solvers.search.geometry import along_curve
 
 Routes = list[list[int]]
 _NEVER = 10**12
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
 
 
 def _scale(problem: Problem) -> int:
@@ -98,8 +101,9 @@ def pyvrp_routes(problem: Problem, seconds: float, seed: int) -> Routes:
 
 def ortools_routes(problem: Problem, seconds: float, seed: int) -> Routes:
     """Run OR-Tools' guided local search, on matrices so that it never calls back into Python."""
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+    from ortools.constraint_solver import pywrapcp
 
+    _keep_freed_memory()
     manager = pywrapcp.RoutingIndexManager(problem.size, len(problem.vehicles), 0)
     model, matrix = pywrapcp.RoutingModel(manager), _matrix(problem)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(matrix.tolist()))
@@ -117,19 +121,8 @@ def ortools_routes(problem: Problem, seconds: float, seed: int) -> Routes:
     prizes = _integers(problem, problem.price * problem.quantity).tolist()
     for site in problem.sites[~problem.required[problem.sites]].tolist():
         model.AddDisjunction([manager.NodeToIndex(site)], prizes[site])
-    settings = pywrapcp.DefaultRoutingSearchParameters()
-    first = routing_enums_pb2.FirstSolutionStrategy
-    # Of four constructions tried, savings did best on short routes, and insertion on long ones.
-    long_routes = problem.vehicles[0].capacity > 25 * problem.quantity.mean()
-    settings.first_solution_strategy = (
-        first.LOCAL_CHEAPEST_INSERTION if long_routes else first.SAVINGS
-    )
-    settings.local_search_metaheuristic = (
-        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    )
-    settings.time_limit.FromMilliseconds(int(1000 * seconds))
     model.solver().ReSeed(seed)
-    found = model.SolveWithParameters(settings)
+    found = model.SolveWithParameters(_ortools_settings(problem, seconds))
     routes = []
     for vehicle in range(len(problem.vehicles) if found else 0):
         routes.append([])
@@ -137,6 +130,41 @@ def ortools_routes(problem: Problem, seconds: float, seed: int) -> Routes:
         while not model.IsEnd(index := found.Value(model.NextVar(index))):
             routes[-1].append(manager.IndexToNode(index))
     return routes
+
+
+def _ortools_settings(problem: Problem, seconds: float) -> Any:
+    """Choose the construction that did best on each kind of problem. In seconds, it decides."""
+    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+    settings = pywrapcp.DefaultRoutingSearchParameters()
+    first = routing_enums_pb2.FirstSolutionStrategy
+    if not problem.required.any():
+        settings.first_solution_strategy = first.PARALLEL_CHEAPEST_INSERTION
+        insertion = settings.global_cheapest_insertion_first_solution_parameters
+        insertion.neighbors_ratio, insertion.use_neighbors_ratio_for_initialization = 0.05, True
+    elif _has_windows(problem):
+        settings.first_solution_strategy = first.SAVINGS
+        settings.savings_parameters.neighbors_ratio = 0.1
+    else:
+        settings.first_solution_strategy = first.LOCAL_CHEAPEST_INSERTION
+    # Time has no cost here, so there is no schedule to optimise.
+    settings.disable_scheduling_beware_this_may_degrade_performance = True
+    settings.local_search_metaheuristic = (
+        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    )
+    settings.time_limit.FromMilliseconds(int(1000 * seconds))
+    return settings
+
+
+def _keep_freed_memory() -> None:
+    """Stop glibc from handing each large block back to the kernel as soon as it is freed.
+
+    OR-Tools frees and asks again so often that a fresh process spends most of its time on page
+    faults, and is out of time before it has a plan.
+    """
+    libc = ctypes.CDLL(None)
+    libc.mallopt(_M_TRIM_THRESHOLD, 2**30)
+    libc.mallopt(_M_MMAP_THRESHOLD, 2**25)
 
 
 PEERS = {"PyVRP": pyvrp_routes, "OR-Tools": ortools_routes}
