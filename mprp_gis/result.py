@@ -32,7 +32,7 @@ class Plan:
 
     @property
     def summary(self) -> dict[str, Any]:
-        """The totals and settings, as in plan.json."""
+        """The totals and settings, as in plan.json but with absolute paths."""
         return self._rounds.summary
 
     @property

@@ -30,7 +30,7 @@ def test_a_folder_gets_the_five_files_and_nothing_else(tmp_path):
     plan = Plan(sample_rounds())
     plan.save(tmp_path)
     assert set(held(tmp_path)) == set(STANDARD_FILES)
-    assert json.loads((tmp_path / "plan.json").read_bytes()) == plan.summary
+    assert json.loads((tmp_path / "plan.json").read_bytes()) == plan.summary | {"files": {}}
 
 
 def test_exports_of_an_earlier_plan_go_and_the_users_files_stay(tmp_path, caplog):

@@ -13,6 +13,7 @@ from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
 from mprp_gis.files import StrPath, files_in, staged
 from mprp_gis.rounds import Rounds
+from mprp_gis.scenario import paths
 
 logger = logging.getLogger(__name__)
 
@@ -34,13 +35,14 @@ def write_folder(
     check_destination(folder, formats, inputs)
     stale, edited = _earlier_exports(folder)
     stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
+    stored = paths.stored(rounds.summary["settings"], folder)
     with staged(folder, inputs=inputs, stale=[*stale, RECORD]) as stage:
         for name in formats:
             import_module(f"mprp_gis.exports.{name}").write(rounds, stage)
         digests = {name.as_posix(): _digest(stage / name) for name in files_in(stage)}
         if digests:
             _write_json(stage / RECORD, digests)
-        _write_json(stage / "plan.json", rounds.summary)
+        _write_json(stage / "plan.json", rounds.summary | stored)
         geojson.write(rounds, stage)
         build_map(rounds, tiles).save(stage / "map.html")
     for path in edited:

@@ -28,7 +28,7 @@ class Rounds:
 
     `stops` and `skipped` also hold the user's own `fields`. `legs` has, by vehicle, a lon/lat array
     for each consecutive pair of its stops. `places` has the `kind` and `name` of each depot and
-    tip. `summary` is the content of plan.json.
+    tip. `summary` becomes plan.json.
     """
 
     routes: GeoDataFrame

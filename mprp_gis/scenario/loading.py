@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mprp_gis.errors import InputError
-from mprp_gis.scenario import values
+from mprp_gis.scenario import paths, values
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
 
@@ -82,7 +82,7 @@ def _in_plan(path: Path) -> dict[str, Any]:
     try:
         document = json.loads(_text(path))
         _check_format(document["format"])
-        return {**document["settings"]}
+        return paths.found({**document["settings"]}, {**document.get("files", {})}, path.parent)
     except (json.JSONDecodeError, KeyError, TypeError):
         raise InputError("It holds no settings. Give a plan.json as it was written.") from None
 

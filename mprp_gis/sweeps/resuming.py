@@ -12,6 +12,7 @@ import pandas as pd
 from mprp_gis.exports.formats import STANDARD_FILES
 from mprp_gis.planner.delivery import settings_of
 from mprp_gis.planner.planning import Job
+from mprp_gis.scenario import paths
 from mprp_gis.travel import Travel
 
 
@@ -28,7 +29,7 @@ class Digests:
             self._of_travel[ground.travel] = _digest(*ground.travel.problem_arguments().values())
         return _digest(
             version("mprp-gis"),
-            settings_of(job.scenario, ground),
+            paths.stored(settings_of(job.scenario, ground), job.scenario["out"])["settings"],
             self._of_travel[ground.travel],
             ground.trucks,
             ground.tips,

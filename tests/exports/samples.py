@@ -150,5 +150,6 @@ def _summary(routes, stops):
         "gap": 0.2,
         "optimal": False,
         "interrupted": False,
+        "settings": {"sites": "<in memory>"},
         "notes": [] if len(routes) else ["No truck goes out, because nothing pays."],
     }
