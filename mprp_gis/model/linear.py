@@ -1,6 +1,7 @@
 """A small builder of linear and mixed-integer programmes for HiGHS."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,9 +9,20 @@ import numpy as np
 
 from mprp_gis.model.problem import FloatArray
 
+Sum = dict[int, float]  # the coefficient of each variable
+
+
+def total(*parts: tuple[float, Sum]) -> Sum:
+    """Add up sums, each with its factor."""
+    terms: Sum = defaultdict(float)
+    for factor, part in parts:
+        for variable, coefficient in part.items():
+            terms[variable] += factor * coefficient
+    return terms
+
 
 class LinearProgram:
-    """Variables are numbered as they are made; a sum is a mapping of variable to coefficient."""
+    """Variables are numbered as they are made."""
 
     def __init__(self) -> None:
         self._bounds: list[tuple[float, float]] = []

@@ -10,15 +10,15 @@ from itertools import combinations
 
 import numpy as np
 
-from mprp_gis.model.linear import LinearProgram
+from mprp_gis.model.linear import LinearProgram, Sum, total
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.schedule import Order, order_of
 from mprp_gis.model.solution import Solution
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.solvers.exact.network import Network, Sum, Units, total
+from mprp_gis.solvers.exact.network import Network, Units
 
 
-def teams(problem: Problem) -> list[list[int]]:
+def vehicle_groups(problem: Problem) -> list[list[int]]:
     """Group the vehicles that one network can hold: equal, sharing no site, with no daily limit."""
     grouped: dict[Vehicle | int, list[int]] = defaultdict(list)
     for number, truck in enumerate(problem.vehicles):
@@ -33,9 +33,9 @@ class Formulation:
     def __init__(self, problem: Problem) -> None:
         self.program = LinearProgram()
         self.served: Sum = {}
-        self._problem, self._units = problem, _units(problem)
+        self.problem, self._units = problem, _units(problem)
         self._networks = [
-            Network(self.program, problem, team, self._units) for team in teams(problem)
+            Network(self.program, problem, group, self._units) for group in vehicle_groups(problem)
         ]
         self.profit = total(*((1, network.profit) for network in self._networks))
         for site in problem.sites.tolist():
@@ -54,7 +54,7 @@ class Formulation:
         return [order for network in self._networks for order in network.orders(values)]
 
     def _add_site(self, site: int) -> None:
-        problem, program = self._problem, self.program
+        problem, program = self.problem, self.program
         visits = total(*((1, network.visited(site)) for network in self._networks))
         if problem.required[site]:
             served = program.variable(0, 1, integer=True)

@@ -7,11 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprp_gis.model.linear import LinearProgram
+from mprp_gis.model.linear import LinearProgram, Sum, total
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.schedule import Order
-
-Sum = dict[int, float]
 
 DEPOT = -1  # the start as a leg's origin, and the end as its destination
 INSTANT = 1e-4  # a share of the day so small that a loop of such legs could hide in the tolerances
@@ -37,15 +35,6 @@ class Leg(NamedTuple):
     time: int
     gap: float
     length: float
-
-
-def total(*parts: tuple[float, Sum]) -> Sum:
-    """Add up sums, each with its factor."""
-    terms: Sum = defaultdict(float)
-    for factor, part in parts:
-        for variable, coefficient in part.items():
-            terms[variable] += factor * coefficient
-    return terms
 
 
 class Network:
