@@ -20,12 +20,13 @@ class Break:
     latest: float
 
     def __post_init__(self) -> None:
-        if not 0 <= self.duration < math.inf:
-            raise InputError(f"A break cannot last {self.duration}. Give 0 or more.")
-        if not -math.inf < self.earliest <= self.latest < math.inf:
+        if not isinstance(self.duration, Real) or not 0 <= float(self.duration) < math.inf:
+            raise InputError(f"A break cannot last {self.duration!r}. Give a number, 0 or more.")
+        are_numbers = all(isinstance(time, Real) for time in (self.earliest, self.latest))
+        if not are_numbers or not -math.inf < self.earliest <= self.latest < math.inf:
             raise InputError(
-                f"A break cannot start between {self.earliest} and {self.latest}. "
-                "Give two finite times, the earlier one first."
+                f"A break cannot start between {self.earliest!r} and {self.latest!r}. "
+                "Give two finite numbers, the earlier one first."
             )
 
 

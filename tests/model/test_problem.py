@@ -92,3 +92,9 @@ def test_bad_vehicles_are_refused_by_name(options):
 def test_a_break_window_must_open_before_it_closes():
     with pytest.raises(InputError, match="earlier one first"):
         Break(duration=1, earliest=5, latest=4)
+
+
+@pytest.mark.parametrize("wrong", [{"duration": "30"}, {"earliest": "11:00"}, {"latest": None}])
+def test_a_break_takes_numbers(wrong):
+    with pytest.raises(InputError, match="number"):
+        Break(**{"duration": 30, "earliest": 660, "latest": 720} | wrong)
