@@ -103,6 +103,32 @@ def test_a_reason_shows_its_sites_alone(visit):
     expect(page.locator(".plan-popup")).to_contain_text("Skipped: does not pay: the detour")
 
 
+def test_rounds_that_a_reason_hides_take_no_clicks_and_escape_brings_them_back(visit):
+    page = visit(sample_rounds(["1"], 1))
+    line = pixels(page, PALETTE[0])
+    depot = page.locator(".leaflet-marker-icon").bounding_box()
+    on_line = ((line["x"] + depot["x"] + 11) / 2, depot["y"] + 11)
+    page.get_by_role("button", name="Does not pay").click()
+    page.mouse.click(*on_line)
+    expect(page.locator("#round")).to_be_hidden()
+    page.keyboard.press("Escape")
+    page.mouse.click(*on_line)
+    expect(page.locator("#round h3")).to_have_text("Truck 1")
+
+
+def test_every_cause_of_skipping_is_listed(visit):
+    rounds = sample_rounds()
+    skipped = rounds.skipped.iloc[[0] * 15].assign(reason=[f"cause {n}" for n in range(15)])
+    expect(visit(replace(rounds, skipped=skipped)).locator("button.reason")).to_have_count(15)
+
+
+def test_required_sites_stay_in_sight_when_skipped_ones_are_hidden(visit):
+    rounds = sample_rounds()
+    page = visit(replace(rounds, skipped=rounds.skipped.assign(required=[True, False])))
+    page.uncheck("#show-skipped")
+    assert pixels(page, "#c0261b")["count"] > 0
+
+
 def test_choosing_a_truck_isolates_its_round(visit):
     page = visit(sample_rounds())
     assert pixels(page, PALETTE[0])["count"] > 0

@@ -22,7 +22,7 @@ _TOTALS = (
     *("profit", "revenue", "cost", "bound", "gap", "optimal", "interrupted", "notes"),
     *("distance_km", "quantity"),
 )
-_STOP_NUMBERS = ("seq", "trip", "quantity", "load", "minutes")
+_STOP_NUMBERS = ("seq", "quantity", "load", "minutes")
 _STOP_TEXTS = ("vehicle", "kind", "site_id", "opens", "closes")
 
 

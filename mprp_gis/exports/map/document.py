@@ -20,9 +20,9 @@ _LEAFLET = Path(leaflet.BASE_DIR)
 _STYLES = ("layout", "parts", "panel", "controls")
 # They are joined into one function, whose argument `map` is the Leaflet map.
 _SCRIPTS = (
-    *("geometry", "text", "plan", "state"),
-    *("canvas", "background", "lanes", "lines", "sites", "camera", "popup", "places"),
-    *("chart", "overview", "round", "search", "player", "main"),
+    *("lists", "geometry", "elements", "words", "colours", "plan", "state"),
+    *("canvas", "background", "lanes", "lines", "sites", "camera", "popup", "places", "pointer"),
+    *("legend", "chart", "overview", "round", "search", "player", "main"),
 )
 
 

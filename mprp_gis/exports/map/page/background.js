@@ -1,6 +1,5 @@
 // What lies under the rounds: the plan's own streets or rings of distance, and tiles over those.
 
-const LAND = "#f5f6f7";
 const EQUATOR_M = 40075017;
 const WORLD_PIXELS = 256;
 

@@ -1,16 +1,11 @@
 // A truck's load through the day.
 
-const heaviestLoad = (truck) =>
-  truck.capacity ??
-  quantile(
-    truck.stops.map((stop) => stop.load),
-    1,
-  );
+const fullLoad = (truck) => truck.capacity ?? largest(truck.stops.map((stop) => stop.load));
 
 /** The load as a stepped area, in a box that runs over `span` from 0 to `width`. */
 function loadArea(truck, span, width, height) {
   const x = (time) => ((width * (time - span.start)) / (span.end - span.start || 1)).toFixed(1);
-  const y = (load) => (height * (1 - load / (heaviestLoad(truck) || 1))).toFixed(1);
+  const y = (load) => (height * (1 - load / (fullLoad(truck) || 1))).toFixed(1);
   const steps = truck.stops.map(({ time, load }) => `H${x(time)}V${y(load)}`).join("");
   const line = `M${x(truck.start)} ${height}${steps}`;
   return [
@@ -41,7 +36,7 @@ const CHART = { width: 320, height: 76 };
 
 function loadChart(truck) {
   const { width, height } = CHART;
-  const limit = `${truck.capacity === null ? "most" : "capacity"} ${amount(heaviestLoad(truck))}`;
+  const limit = `${truck.capacity === null ? "most" : "capacity"} ${amount(fullLoad(truck))}`;
   const tick = ({ time, share }) => [
     svgElement("path", { class: "axis", d: `M${share * width} ${height}v4` }),
     svgElement("text", { x: share * width, y: height + 16, "text-anchor": "middle" }, clock(time)),

@@ -1,9 +1,4 @@
-// Small sums on numbers, points and lines.
-
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-const quantile = (numbers, share) =>
-  Float64Array.from(numbers).sort()[Math.floor(share * (numbers.length - 1))];
+// Points and lines on a plane.
 
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const between = (from, to, share) =>
@@ -52,24 +47,4 @@ function meeting({ normal: a, distance: p }, { normal: b, distance: q }) {
   if (p === q && dot(a, b) > -0.4) return a.add(b).multiplyBy(p / (1 + dot(a, b)));
   const turn = a.x * b.y - a.y * b.x;
   return Math.abs(turn) < 0.7 ? null : L.point(p * b.y - q * a.y, q * a.x - p * b.x).divideBy(turn);
-}
-
-/** Split a list wherever the key changes. */
-function runsOf(items, keyOf) {
-  const runs = [];
-  items.forEach((item, i) => {
-    if (i > 0 && keyOf(item) === keyOf(items[i - 1])) runs.at(-1).push(item);
-    else runs.push([item]);
-  });
-  return runs;
-}
-
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key).push(item);
-  }
-  return groups;
 }

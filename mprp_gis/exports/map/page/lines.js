@@ -34,7 +34,7 @@ function linesOf(view, truck, partOf) {
 
 function paintRounds(view) {
   const width = widthIn(view);
-  const shown = state.reason ? [] : shownTrucks();
+  const shown = drawnTrucks();
   // Where there are no streets, the other rounds give the chosen one its bearings.
   for (const truck of content.streets ? [] : plan.trucks.filter((t) => !shown.includes(t))) {
     view.stroke(linesOf(view, truck, wholeLeg).collecting, { colour: PALE, width: 1 });
@@ -91,8 +91,8 @@ function paintArrows(view, lines, { colour, size, spacer }) {
 
 function paintTrucks(view) {
   if (state.time === null) return;
-  const out = shownTrucks().filter(({ start, end }) => start <= state.time && state.time <= end);
-  const size = shownTrucks().length > MANY_TRUCKS ? 0.5 : 1;
+  const out = drawnTrucks().filter(({ start, end }) => start <= state.time && state.time <= end);
+  const size = drawnTrucks().length > MANY_TRUCKS ? 0.5 : 1;
   const lorry = new Path2D("M-7-4.5h8.5v7H-7zM2.3-2.5h2.7l2 2.5v2.5H2.3z");
   for (const x of [-3.8, 4]) disc({ x, y: 3.4 }, 1.7, lorry);
   for (const truck of out) {
@@ -104,18 +104,4 @@ function paintTrucks(view) {
     view.paint(disc(at, 13 * size), { colour: truck.colour });
     view.paint(icon, { colour: truck.ink });
   }
-}
-
-/** The truck whose line passes within a few pixels, if any. */
-function truckAt(view, pixel) {
-  let [nearest, least] = [null, 8];
-  for (const truck of plan.trucks) {
-    const { hauls, collecting } = linesOf(view, truck, drivenPart);
-    const measure = (from, to) => {
-      const distance = L.LineUtil.pointToSegmentDistance(pixel, from, to);
-      if (distance < least) [nearest, least] = [truck, distance];
-    };
-    for (const line of collecting.concat(hauls)) view.eachSegment(line, measure);
-  }
-  return nearest;
 }

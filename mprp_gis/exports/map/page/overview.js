@@ -1,6 +1,5 @@
 // The panel's first page: the totals, a row per truck, and why sites were skipped.
 
-const MOST_REASONS = 12;
 const MOST_NAMED = 10;
 
 function boundNote({ profit, bound, gap, optimal }) {
@@ -100,6 +99,6 @@ function addOverview() {
       notices(totals),
     ),
     section("Trucks", ["Load", "Profit"], plan.trucks.map(truckRow)),
-    section("Skipped", ["Sites"], reasons.slice(0, MOST_REASONS).map(reasonRow)),
+    section("Skipped", ["Sites"], reasons.map(reasonRow)),
   ]);
 }

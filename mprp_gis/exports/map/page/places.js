@@ -5,7 +5,7 @@ const MOST_NAMED_PLACES = 8;
 function placePopup([{ lon, lat }], names) {
   const isHere = (stop) =>
     stop.lon === lon && stop.lat === lat && ["depot", "tip"].includes(stop.kind);
-  const calls = shownTrucks().flatMap(({ stops }) =>
+  const calls = chosenTrucks().flatMap(({ stops }) =>
     stops.map((stop, i) => ({ stop, before: stops[i - 1] })).filter(({ stop }) => isHere(stop)),
   );
   const deed = ({ stop, before }) =>

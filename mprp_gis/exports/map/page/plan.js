@@ -1,7 +1,6 @@
 // The plan, unpacked from what content.py wrote.
 
 const content = JSON.parse(byId("plan-content").textContent);
-const [INK, PALE] = ["#1c2530", "#c3c9d1"];
 
 /** Positions are projected once, at zoom 0; drawing then only scales and shifts them. */
 const project = (lon, lat) => map.project([lat, lon], 0);
@@ -26,12 +25,6 @@ function unpackLine(steps) {
     points.push(project(lon / content.unitsPerDegree, lat / content.unitsPerDegree));
   }
   return points;
-}
-
-/** Dark or white, whichever can be read on the colour. */
-function inkOn(colour) {
-  const [red, green, blue] = colour.match(/\w\w/g).map((hex) => parseInt(hex, 16));
-  return 0.3 * red + 0.59 * green + 0.11 * blue > 140 ? INK : "#fff";
 }
 
 /** A leg is a haul when it does not run from one site to the next. A break is where the truck is. */
@@ -86,14 +79,8 @@ function unpackPlan() {
   const served = [...groupBy(visits, (visit) => visit.site_id).values()].map(servedSite);
   const skipped = unpackTable(content.skipped).map((site) => skippedSite(site, stops.length));
   const day = {
-    start: quantile(
-      trucks.map((truck) => truck.start),
-      0,
-    ),
-    end: quantile(
-      trucks.map((truck) => truck.end),
-      1,
-    ),
+    start: smallest(trucks.map((truck) => truck.start)),
+    end: largest(trucks.map((truck) => truck.end)),
   };
   const places = unpackTable(content.places);
   return {

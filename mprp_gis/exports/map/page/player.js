@@ -5,7 +5,7 @@ const PLAYING_TIME_MS = 30000;
 function showTime() {
   const { time, truck } = state;
   const [slider, { start, end }] = [byId("slider"), plan.day];
-  const done = shownTrucks().flatMap(({ stops }) =>
+  const done = chosenTrucks().flatMap(({ stops }) =>
     stops.filter((stop) => stop.site && hasHappened(stop.time)),
   );
   slider.value = time ?? end;

@@ -2,12 +2,8 @@
 
 // Below this radius, a marker has no shape to speak of.
 const SPECK = 1.3;
-const ALERT = "#c0261b";
-const FULL_SIZE_QUANTITY =
-  quantile(
-    plan.served.map((site) => site.quantity),
-    0.9,
-  ) || 1;
+const QUANTITIES = plan.served.map((site) => site.quantity);
+const FULL_SIZE_QUANTITY = quantile(QUANTITIES, 0.9) || 1;
 // So that no marker hides a smaller one.
 const LARGEST_FIRST = [...plan.served].sort((a, b) => b.quantity - a.quantity);
 
@@ -18,7 +14,7 @@ const shownServed = () => (state.reason ? [] : LARGEST_FIRST.filter(shownVisit))
 
 function shownSkipped() {
   if (state.reason) return plan.skipped.filter((site) => site.cause === state.reason);
-  return state.showSkipped ? plan.skipped : [];
+  return plan.skipped.filter((site) => state.showSkipped || site.required || site === state.site);
 }
 
 function onCanvas(view, sites) {
@@ -112,12 +108,4 @@ function paintShared(view, visits, at, radius) {
 
 function paintChosenSite(view) {
   if (state.site?.point) view.paint(disc(view.pixel(state.site.point), 16), { outline: INK });
-}
-
-/** The nearest site within reach of a finger, if any. */
-function siteAt(view, pixel) {
-  const near = onCanvas(view, shownServed().concat(shownSkipped())).filter(
-    ({ at }) => apart(at, pixel) < 13,
-  );
-  return near.sort((a, b) => apart(a.at, pixel) - apart(b.at, pixel))[0]?.site;
 }

@@ -6,7 +6,7 @@ const state = {
   site: null, // Has its popup open.
   reason: null, // Only the sites skipped for it are shown.
   time: null, // In seconds; null shows the whole day.
-  showSkipped: true,
+  showSkipped: true, // Required sites are shown in any case.
 };
 const watchers = [];
 
@@ -19,9 +19,16 @@ function update(changes) {
   for (const { keys, react } of watchers) if (keys.some((key) => key in changes)) react();
 }
 
-const shownTrucks = () => (state.truck ? [state.truck] : plan.trucks);
+const chosenTrucks = () => (state.truck ? [state.truck] : plan.trucks);
+const drawnTrucks = () => (state.reason ? [] : chosenTrucks());
 const hasHappened = (time) => state.time === null || time <= state.time;
 const chooseTruck = (truck) => update({ truck, pointed: null, reason: null, site: null });
+
+/** Give up the narrowest choice. */
+function stepBack() {
+  if (state.site) update({ site: null });
+  else if (state.truck || state.reason) chooseTruck(null);
+}
 
 /** Open a site's popup, first giving up any choice that hides the site. */
 function chooseSite(site) {
