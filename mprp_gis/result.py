@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from mprp_gis.exports.formats import chosen_formats
 from mprp_gis.files import StrPath
 from mprp_gis.rounds import Rounds
+from mprp_gis.scenario import values
 
 if TYPE_CHECKING:
     import folium
@@ -81,7 +82,7 @@ class Plan:
 
         write_folder(
             self._rounds,
-            Path(folder).expanduser(),
+            values.path(folder),
             formats=self._formats if formats is None else formats,
             tiles=self._tiles,
             inputs=self._inputs,

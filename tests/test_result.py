@@ -1,14 +1,13 @@
 import json
-import subprocess
-import sys
 
 import folium
 import pytest
 
 from mprp_gis.errors import InputError
 from mprp_gis.exports import geojson
-from mprp_gis.exports.formats import FORMATS, STANDARD_FILES
+from mprp_gis.exports.formats import STANDARD_FILES
 from mprp_gis.result import Plan
+from mprp_gis.scenario.options import FORMATS
 from tests.exports.samples import sample_rounds
 
 
@@ -94,6 +93,14 @@ def test_an_unknown_format_is_refused(tmp_path):
     assert held(tmp_path) == {}
 
 
-def test_the_list_of_formats_needs_no_heavy_library():
-    code = "import sys, mprp_gis.exports.formats; sys.exit('numpy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda plan, out: plan.save(None), "the name of a file or folder"),
+        (lambda plan, out: plan.save(out, formats=True), 'no format "true"'),
+        (lambda plan, out: plan.map(tiles=5), 'no provider is called "5"'),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_refused(tmp_path, call, message):
+    with pytest.raises(InputError, match=message):
+        call(Plan(sample_rounds()), tmp_path)

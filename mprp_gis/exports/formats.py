@@ -5,6 +5,7 @@ from pathlib import Path
 
 from mprp_gis.errors import InputError
 from mprp_gis.files import StrPath, check_file, check_folder
+from mprp_gis.scenario.options import FORMATS
 
 LAYERS = ("routes", "stops", "skipped")
 STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.html")
@@ -18,20 +19,17 @@ _FILES = {
     "csv": [f"{layer}.csv" for layer in LAYERS],
     "sheets": ["sheets.html"],
 }
-FORMATS = tuple(_FILES)
 # Journals and indexes that GIS programs put beside an export. They would corrupt its successor.
 BY_PRODUCTS = {
     "gpkg": ["plan.gpkg-wal", "plan.gpkg-shm"],
     "shp": [f"shp/{layer}.{suffix}" for layer in LAYERS for suffix in ("qix", "sbn", "sbx")],
 }
 
-# OpenStreetMap's own servers refuse pages that are opened from disk, and CARTO's want a key.
-DEFAULT_TILES = "Esri.WorldGrayCanvas"
-
 
 def chosen_formats(formats: str | Iterable[str]) -> list[str]:
     """Return each format once, and refuse those that do not exist."""
-    names = [name.lower() for name in ([formats] if isinstance(formats, str) else formats)]
+    several = isinstance(formats, Iterable) and not isinstance(formats, str)
+    names = [str(name).lower() for name in (formats if several else [formats])]
     for name in names:
         if name not in FORMATS:
             raise InputError(f'There is no format "{name}". Choose from {", ".join(FORMATS)}.')

@@ -176,7 +176,7 @@ class SolverOptions(TypedDict, total=False):
     start_from: Annotated[Given, Option(values.rounds, "PLAN", "Improve on these rounds.")]
 
 
-_FORMATS = ("gpkg", "shp", "gpx", "kml", "csv", "sheets")
+FORMATS = ("gpkg", "shp", "gpx", "kml", "csv", "sheets")
 
 
 class OutputOptions(TypedDict, total=False):
@@ -185,7 +185,7 @@ class OutputOptions(TypedDict, total=False):
     out: Annotated[File, Option(values.path, "DIR", "The folder to write.", Path("out"))]
     format: Annotated[
         str | Sequence[str],
-        Option(values.one_of(*_FORMATS), "|".join(_FORMATS), "Write this too.", many=True),
+        Option(values.one_of(*FORMATS), "|".join(FORMATS), "Write this too.", many=True),
     ]
     tiles: Annotated[str, Option(text, "NAME|URL|none", "The map's background.")]
     open: Annotated[bool, Option(switch, "", "Show the result in the browser.", False)]
