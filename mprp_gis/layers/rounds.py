@@ -25,6 +25,7 @@ _NEEDED = {
     "seq": "seq sequence order stop position",
     "site_id": "siteid site id",
 }
+_OUR_AXES = ("lon", "lat")
 _KINDS = ("site", "tip", "depot", "break")
 # Our CSV files put an apostrophe before what a spreadsheet would take for a formula.
 _GUARD = re.compile(r"^'(?=\s*[=+\-@＝＋－＠])")
@@ -105,9 +106,12 @@ def _text(layer: Layer, column: str | None) -> pd.Series:
 def _positions(layer: Layer) -> dict[str, pd.Series | float]:
     """Return `lon` and `lat`, which tell one tip from another."""
     has_geometry = layer.geometry is not None and layer.geometry.notna().any()
-    if has_geometry or next(axis_pairs(list(layer.fields.columns)), None):
+    columns = list(layer.fields.columns)
+    if has_geometry or next(axis_pairs(columns), None):
+        # Our stops.csv may hold the sites' own coordinates too, which are empty at the tips.
+        x, y = _OUR_AXES if {*_OUR_AXES} <= {*columns} and not has_geometry else (None, None)
         try:
-            points = locate(layer).points
+            points = locate(layer, x=x, y=y).points
         except InputError:
             logger.info("%s: its coordinates cannot be placed, so only ids are used.", layer.name)
         else:

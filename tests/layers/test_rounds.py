@@ -38,6 +38,12 @@ def test_a_plans_folder_and_its_layers(tmp_path, name):
     assert stops["lon"][2] == pytest.approx(4.902)
 
 
+def test_our_positions_come_before_the_sites_own(save):
+    header = "vehicle,seq,kind,site_id,Länge,Breite,lon,lat\n"
+    rows = "1,1,site,a,4.90001,52.3,4.9,52.3\n1,2,site,b,4.8,52.3,4.8,52.3\n1,3,tip,,,,4.7,52.4\n"
+    assert read_rounds(save(header + rows))["lon"].tolist() == [4.9, 4.8, 4.7]
+
+
 def test_an_empty_plan(save):
     path = save('{"type": "FeatureCollection", "features": []}', "stops.geojson")
     assert read_rounds(path.parent).empty
