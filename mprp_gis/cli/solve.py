@@ -60,16 +60,16 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
     problem = vrplib.read_instance(
         path, variant=variant, rounding=rounding, required=bool(required)
     )
-    orders = vrplib.read_orders(start, problem) if start else None
+    begun = best_schedule(problem, vrplib.read_orders(start, problem)) if start else None
     with console.progress() as progress:
-        solution = solvers.solve(problem, start=orders, progress=progress, **options)
+        solution = solvers.solve(problem, start=begun, progress=progress, **options)
     with console.uninterrupted():
         if out:
             document = vrplib.solution_document(problem, solution)
             files.write_text(out, json.dumps(document, indent=1) + "\n", inputs=[path])
         _print_outcome(solution, len(problem.sites))
-        if orders is not None:
-            gain = solution.profit - best_schedule(problem, orders).profit
+        if begun is not None:
+            gain = solution.profit - begun.profit
             console.say(f"Gain over the starting solution: {gain:,.2f}.")
         console.say(f"Written to {out}." if out else "Give --out to save the routes.")
     console.finish(interrupted=solution.interrupted, faulty=bool(solution.missed))

@@ -11,7 +11,7 @@ import shapely
 
 from mprp_gis.errors import InputError
 from mprp_gis.model.audit import audit
-from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.given import match
 from mprp_gis.rounds.ground import Ground
@@ -26,7 +26,6 @@ _FAULTS_NAMED = 5
 class Baseline:
     """Earlier rounds on today's sites, with the best times and quantities that they allow."""
 
-    orders: list[Order]
     solution: Solution
     broken_rules: int
 
@@ -54,9 +53,8 @@ def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
         logger.warning("--start-from: left out. %s.", fault)
     if len(faults) > _FAULTS_NAMED:
         logger.warning("--start-from: %d are left out in all; check lists them.", len(faults))
-    orders = [day.order() for day in days]
-    solution = best_schedule(ground.problem, orders)
-    return Baseline(orders, solution, len(audit(ground.problem, solution)) + len(solution.missed))
+    solution = best_schedule(ground.problem, [day.order() for day in days])
+    return Baseline(solution, len(audit(ground.problem, solution)) + len(solution.missed))
 
 
 def _todays_ids(ground: Ground, table: pd.DataFrame) -> Any:

@@ -48,7 +48,7 @@ class Job:
     def solver_arguments(self) -> dict[str, Any]:
         """Return all that a solver needs beside the problem."""
         names = ("method", "time_limit", "iterations", "threads", "seed", "epsilon")
-        return {**self.scenario.pick(*names), "start": self.baseline and self.baseline.orders}
+        return {**self.scenario.pick(*names), "start": self.baseline and self.baseline.solution}
 
     def solve(self, progress: Callable[[float, float], None] | None = None) -> Solution:
         """Choose the rounds."""

@@ -35,7 +35,7 @@ class Digests:
             ground.tips,
             ground.sites.table.to_wkb(hex=True),
             ground.sites.fields,
-            job.baseline and job.baseline.orders,
+            job.baseline and job.baseline.solution,
         )
 
 

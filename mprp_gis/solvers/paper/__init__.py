@@ -4,7 +4,6 @@ docs/paper.md maps the paper to these modules, and says where we depart from the
 """
 
 import logging
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -29,7 +28,7 @@ THRIFTS = (1.0, 0.0)
 
 def solve_paper(problem: Problem, *, epsilon: float, start: Solution | None = None) -> Solution:
     """Run the paper's steps from a given solution, or from nothing. Ctrl-C keeps the best yet."""
-    _check_supported(problem, epsilon, start)
+    _check_supported(problem, start)
     copies = discretise(problem, epsilon)
     best = start = _valid_part(problem, start.routes if start else ())
     for thrift in THRIFTS:
@@ -80,10 +79,8 @@ def _steps(tours: list[Tour], thrift: float) -> Iterator[Solution]:
         yield on_real_sites(tours)
 
 
-def _check_supported(problem: Problem, epsilon: float, start: Solution | None) -> None:
+def _check_supported(problem: Problem, start: Solution | None) -> None:
     refuse_tips_and_breaks(problem, "paper")
-    if not 0 < epsilon < math.inf:
-        raise InputError(f"--epsilon is {epsilon}. Give a number above 0, such as 0.1.")
     if len(problem.sites) > MAX_SITES:
         raise InputError(
             f"--method paper takes at most {MAX_SITES:,} sites, and there are "

@@ -83,7 +83,6 @@ def test_ctrl_c_returns_the_best_so_far(monkeypatch):
     [
         (3, {"tips": [2]}, 0.1, "--tip"),
         (3, {"truck": {"rest": Break(duration=1, earliest=1, latest=2)}}, 0.1, "--break"),
-        (3, {}, 0, "--epsilon is 0"),
         (3, {"growing": True, "closes": 9}, 1e-9, "Raise --epsilon"),
         (10_002, {}, 0.1, "at most 10,000 sites"),
     ],
