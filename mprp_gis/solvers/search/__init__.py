@@ -1,7 +1,8 @@
 """Ruin and recreate under simulated annealing: one engine for every variant and fleet feature."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import filterfalse
 
@@ -14,8 +15,10 @@ from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.solution import Solution, Stop, merit
 from mprp_gis.solvers.interruption import Interruption
 from mprp_gis.solvers.search import districts, tables
+from mprp_gis.solvers.search.breeding import breed, population_size
 from mprp_gis.solvers.search.budget import Budget
-from mprp_gis.solvers.search.cooling import cool
+from mprp_gis.solvers.search.cooling import cool_in_cycles
+from mprp_gis.solvers.search.crew import Crew
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
@@ -49,9 +52,11 @@ def search(
     rng = np.random.default_rng(seed)
     with Interruption() as interruption:
         begun = best_schedule(problem, start)
-        write_routes(s, problem, begun.routes)
-        _construct(s, rng)
-        best = _improve(form_teams(s, threads, rng), budget, progress, interruption)
+        _construct(s, problem, begun, rng)
+        with ThreadPoolExecutor(threads) as pool:
+            crew, batches = _strategy(s, budget, threads, pool, rng)
+            _follow(batches, crew, progress, interruption)
+        best = crew.leader.best
         _polish(best)
         found = _without_idle_calls(problem, best_schedule(problem, orders_of(best)))
         if merit(begun) > merit(found) and not audit(problem, begun):
@@ -59,37 +64,45 @@ def search(
     return replace(found, interrupted=interruption.heard)
 
 
-def _construct(s: Search, rng: np.random.Generator) -> None:
+def _construct(s: Search, problem: Problem, start: Solution, rng: np.random.Generator) -> None:
     """Mend the routes to start from, serve the required sites, and send idle vehicles out."""
     s.worker.dice = rng.integers(1, 2**60)
     s.worker.reach = _FAR_PLACES // len(s.calls)
-    tasks.run(s, tasks.ADOPT, 0, len(s.routes))
-    stops = None
-    while stops != (stops := s.routes["stops"].sum()):
-        tasks.run(s, tasks.RELEASE_UNFINISHED, 0, len(s.calls))
+    write_routes(s, problem, start.routes)
     tasks.run(s, tasks.SERVE_REQUIRED, 0, len(s.calls))
     if s.rules.optional:
         s.worker.reach = s.tuning.reach
         tasks.run(s, tasks.OPEN_TRIPS, 0, min(len(s.calls), 2 * len(s.routes)))
 
 
-def _improve(
-    teams: list[Team], budget: Budget, progress: Progress | None, interruption: Interruption
-) -> Search:
-    """Return the best plan of any team. `progress` may end the search as Ctrl-C does."""
-    for spent in cool(teams, budget):
+def _strategy(
+    s: Search, budget: Budget, threads: int, pool: ThreadPoolExecutor, rng: np.random.Generator
+) -> tuple[Crew, Iterator[None]]:
+    """Breed plans where that pays, and else cool one. Return the crew, and its batches to come."""
+    if size := population_size(s, budget, threads):
+        crew = Crew([Team(s, 1, rng) for _ in range(threads)], budget, pool)
+        return crew, breed(crew, size, rng)
+    crew = Crew(form_teams(s, threads, rng), budget, pool)
+    return crew, cool_in_cycles(crew)
+
+
+def _follow(
+    batches: Iterator[None], crew: Crew, progress: Progress | None, interruption: Interruption
+) -> None:
+    """Run the batches and report on them. `progress` may end the search as Ctrl-C does."""
+    for _ in batches:
         try:
             if progress:
-                progress(spent, max(team.best_merit for team in teams)[1])
+                progress(crew.budget.spent, crew.leader.best_merit[1])
         except KeyboardInterrupt:
             interruption.heard = True
         if interruption.heard:
-            break
-    return max(teams, key=lambda team: team.best_merit).best
+            return
 
 
 def _polish(s: Search) -> None:
     """Add every site that can simply be added at a profit."""
+    s.rules.grace = 0
     districts.unite(s)
     s.idle[:] = 0
     s.worker.reach = _FAR_PLACES // len(s.calls)

@@ -21,6 +21,7 @@ class Budget:
     seconds: float = math.inf
     iterations: float = math.inf
     started: float = field(default_factory=time.perf_counter)
+    done: int = 0  # iterations on each thread; those of a batch that the clock ends are left out
 
     @classmethod
     def of(cls, sites: int, seconds: float | None, iterations: int | None) -> "Budget":
@@ -49,21 +50,24 @@ class Budget:
             return self.iterations
         return self.seconds * _USUAL_ITERATIONS_A_SECOND
 
-    def progress(self, done: int) -> float:
-        """Return the share that is spent after each thread has made some iterations."""
-        if done >= self.iterations or self.seconds_left <= 0:
+    @property
+    def spent(self) -> float:
+        """The share that is used up."""
+        if self.done >= self.iterations or self.seconds_left <= 0:
             return 1.0
         of_time = (time.perf_counter() - self.started) / self.seconds
         if self.iterations == math.inf:
             return of_time
         # The clock has no say, and the run repeats exactly, unless time is about to run out.
-        return max(done / self.iterations, 4 * of_time - 3)
+        return max(self.done / self.iterations, 4 * of_time - 3)
 
-    def batch(self, done: int) -> tuple[int, float | None]:
-        """Return the next batch's iterations, and the seconds after which to halt it."""
-        if self.iterations == math.inf:
-            seconds = min(self.seconds / _BATCHES, _LONGEST_BATCH_SECONDS)
-            return 2**62, min(max(seconds, 0.002), self.seconds_left)
-        size = min(max(self.iterations // _BATCHES, 20), _LONGEST_BATCH_ITERATIONS)
+    def take_batch(self, wanted: int | None = None) -> tuple[int, float | None]:
+        """Count the next batch as done. Return its iterations, and the seconds it may last."""
         left = self.seconds_left
-        return int(min(size, self.iterations - done)), left if left < math.inf else None
+        if wanted is None and self.iterations == math.inf:
+            seconds = min(self.seconds / _BATCHES, _LONGEST_BATCH_SECONDS)
+            return 2**62, min(max(seconds, 0.002), left)
+        usual = wanted or max(self.iterations // _BATCHES, 20)
+        size = int(min(usual, _LONGEST_BATCH_ITERATIONS, self.iterations - self.done))
+        self.done += size
+        return size, left if left < math.inf else None

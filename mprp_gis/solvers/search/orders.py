@@ -8,55 +8,40 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order
 from mprp_gis.model.solution import Route, Stop
 from mprp_gis.solvers.search.kernels.state import NONE, Search
+from mprp_gis.solvers.search.stops import STOP, paths_of, write_stops
 
 
 def orders_of(s: Search) -> list[Order]:
     """Return the plan's routes. Where supply grows, their times and breaks count too."""
-    following = s.visits["next"].tolist()
     orders = []
-    for route in s.routes[s.routes["stops"] > 0]:
-        path = [int(route.start)]
-        while path[-1] != route.end:
-            path.append(following[path[-1]])
-        calls = s.visits[path[1:-1]]
-        order = Order(int(route.vehicle), s.places["number"][calls["place"]].tolist())
+    for r, path in paths_of(s).items():
+        route, calls = s.routes[r], s.visits[path]
+        order = Order(r, s.places["number"][calls["place"]].tolist())
         if s.rules.growing:
-            break_after = -1 if route.rest_after == NONE else path.index(route.rest_after)
+            whole_path = [route.start, *path, route.end]
+            break_after = -1 if route.rest_after == NONE else whole_path.index(route.rest_after)
             order = order._replace(break_after=break_after, times=calls["time"].tolist())
         orders.append(order)
     return orders
 
 
 def write_routes(s: Search, problem: Problem, routes: Sequence[Route]) -> None:
-    """Link given routes into an empty plan. The kernels then remove what breaks a rule."""
+    """Make given routes the plan, without the stops that are unwanted or break a rule."""
     numbers = s.places["number"].tolist()
     sites = {number: i for i, number in enumerate(numbers[: len(s.calls)])}
     tips = {number: len(numbers) - len(problem.tips) + i for i, number in enumerate(problem.tips)}
-    free_tips = iter(range(s.rules.first_tip_visit, len(s.visits)))
-    for route in routes:
-        path = [s.routes[route.vehicle].start]
-        for stop in _unloading_when_full(problem, route):
-            if stop.kind == "tip" and (v := next(free_tips, None)) is not None:
-                s.visits[v].place = tips[stop.place]
-            elif stop.kind == "site" and stop.place in sites:
-                v = _claim_visit(s, sites[stop.place], stop)
-            else:
-                v = None
-            path += [] if v is None else [v]
-        path.append(s.routes[route.vehicle].end)
-        s.visits["route"][path] = route.vehicle
-        s.visits["next"][path[:-1]], s.visits["prev"][path[1:]] = path[1:], path[:-1]
-
-
-def _claim_visit(s: Search, site: int, stop: Stop) -> int | None:
-    calls, place = s.calls[site], s.places[site]
-    if calls.end == calls.limit:
-        return None
-    visit = s.visits[calls.end]
-    visit.least = visit.amount = place.quantity if place.whole else stop.quantity
-    visit.time = stop.time
-    calls.end += 1
-    return int(calls.end) - 1
+    places = {"site": sites, "tip": tips}
+    rows = [
+        (route.vehicle, places[stop.kind][stop.place], stop.quantity, stop.time)
+        for route in routes
+        for stop in _unloading_when_full(problem, route)
+        if stop.place in places.get(stop.kind, ())
+    ]
+    stops = np.array(rows, STOP)
+    at = s.places[stops["place"]]
+    stops["amount"] = np.where(at["whole"], at["quantity"], stops["amount"])
+    stops["amount"][stops["place"] >= len(s.calls)] = 0
+    write_stops(s, stops)
 
 
 def _unloading_when_full(problem: Problem, route: Route) -> Iterator[Stop]:

@@ -15,6 +15,7 @@ from mprp_gis.solvers.search.tuning import Tuning
 
 # Limits are widened by this share, so that a sum that meets one exactly is not lost to rounding.
 _MARGIN = 1e-11
+_NEAR = 5  # A site's drives to this many neighbours count as usual.
 _SPARE_CALLS = 3
 _MOST_TRIPS_A_DAY = 200
 _NO_MATRIX = np.zeros((0, 0))
@@ -40,6 +41,8 @@ def empty_search(problem: Problem, sites: IntArray, tuning: Tuning) -> Search:
     visits = _visits(problem, calls, routes, depot_place)
     rules = _rules(problem, places, len(sites))
     rules.hop = _hop(problem, sites, neighbours, places)
+    drives = problem.duration(sites[:, None], sites[neighbours[:, :_NEAR]])
+    rules.stop_time = np.median(drives if drives.size else 0) + np.median(problem.service[sites])
     usual_value = np.mean(problem.price[sites] * problem.quantity[sites])
     rules.thrifty_scale = rules.hop / max(usual_value, rules.hop)
     rules.first_tip_visit = routes["end"][-1] + 1
@@ -63,6 +66,7 @@ def own_tables(calls: Table, visits: Table, routes: Table) -> dict[str, Any]:
     return {
         "worker": _record(state.WORKER, {"record_missed": -1}),
         "choice": _record(state.CHOICE, {}),
+        "seeds": np.zeros(len(calls), np.uint32),
         "offers": np.zeros(len(calls), state.OFFER),
         "anchors": np.zeros(3 * len(visits) + 1000, np.uint32),
         "legs": np.zeros(len(visits) + 1, np.uint32),
@@ -207,6 +211,7 @@ def _rules(problem: Problem, places: Table, site_count: int) -> Record:
     stops = np.concatenate([places[:site_count], places[len(places) - len(problem.tips) :]])
     opens_late = stops["opens"].max() > min(truck.shift[0] for truck in trucks)
     closes_early = stops["closes"].min() < max(truck.shift[1] for truck in trucks)
+    optional = not places["required"][:site_count].all()
     grid = {"none": 0, "round": 1, "dimacs": 10}[problem.rounding]
     amounts = [*(truck.capacity for truck in trucks), places["quantity"].max() or math.inf]
     return _record(
@@ -218,8 +223,8 @@ def _rules(problem: Problem, places: Table, site_count: int) -> Record:
             "breaks": breaks,
             "split": problem.split,
             "growing": problem.growing,
-            "flexible": problem.split or problem.growing,
-            "optional": not places["required"][:site_count].all(),
+            "flexible": problem.growing or (problem.split and optional),
+            "optional": optional,
             "pace": 1 / problem.speed,
             "grid": grid,
             "grid_step": 1 / (grid or 1),
@@ -232,7 +237,7 @@ def _rules(problem: Problem, places: Table, site_count: int) -> Record:
 
 def _hop(problem: Problem, sites: IntArray, neighbours: Table, places: Table) -> float:
     """Return the unit of the temperatures: what driving to one of the few nearest sites costs."""
-    hops = _driving_cost(problem, sites[:, None], sites[neighbours[:, :5]])
+    hops = _driving_cost(problem, sites[:, None], sites[neighbours[:, :_NEAR]])
     values = np.abs(places["price"] * places["quantity"])
     # Where driving is free, or all sites share one spot, other money must set the scale.
     for scale in (hops, places["round_trip"] / 10, values / 10):

@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from mprp_gis.solvers.search import districts
+from mprp_gis.solvers.search import delays, districts
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.kernels.tasks import ANNEAL, run
 from mprp_gis.solvers.search.tables import own_tables
+
+Merit = tuple[int, float]
 
 # Up to this many sites, each new best plan is kept. Larger plans are looked at between batches.
 _SMALL = 250
@@ -28,41 +30,45 @@ class Team:
             # Each worker marks the legs that it has tried with numbers of its own.
             s.choice.number = (district + 1) << 48
             s.worker.reach = s.tuning.reach
-        self.best = _copy(start)
-        self.merit = self.best_merit = merit_of(start)
+        self.plan = self.workers[0]
+        self.best, self.best_merit = _copy(start), merit_of(start)
 
     def begin_batch(self, temperature: float) -> list[Search]:
         """Return the workers that have something to do, ready to anneal."""
-        plan = self.workers[0]
+        plan, merit = self.plan, merit_of(self.plan)
         if len(self.workers) > 1:
             districts.divide(plan, len(self.workers), self.rng)
         for s in self.workers:
             s.worker.temperature = temperature
-            s.worker.missed, s.worker.profit = -self.merit[0], self.merit[1]
+            s.worker.missed, s.worker.profit = -merit[0], merit[1]
+            s.worker.record_missed = -1
             s.idle[:] = 0
         sizes = np.bincount(plan.calls["district"], minlength=len(self.workers))
         return [s for s, size in zip(self.workers, sizes, strict=True) if size]
 
     def anneal(self, s: Search, iterations: int) -> None:
         """Run one worker's batch, until it is done or halted."""
-        done, watched = 0, len(self.workers) == 1 and len(s.calls) <= _SMALL
+        done, watched = 0, len(self.workers) == 1 and len(s.calls) <= _SMALL and not s.rules.grace
         while done < iterations and not s.rules.halt:
             if watched:
-                self._keep_if_best((-int(s.worker.missed), float(s.worker.profit)))
+                self._keep_if_best(s, (-int(s.worker.missed), float(s.worker.profit)))
                 s.worker.record_missed = -self.best_merit[0]
                 s.worker.record_profit = self.best_merit[1] + 1e-9 * s.rules.hop
             done = run(s, ANNEAL, done, iterations)
 
     def end_batch(self) -> None:
         """Take stock once all workers have stopped."""
-        self.merit = merit_of(self.workers[0])
-        self._keep_if_best(self.merit)
+        plan = self.plan
+        if plan.rules.grace:
+            plan = _copy(plan)._replace(rules=plan.rules.copy())
+            delays.forbid([plan])
+        self._keep_if_best(plan, merit_of(plan))
 
-    def _keep_if_best(self, merit: tuple[int, float]) -> None:
+    def _keep_if_best(self, plan: Search, merit: Merit) -> None:
         if merit > self.best_merit:
             self.best_merit = merit
             for name in _PLAN:
-                np.copyto(_bytes(getattr(self.best, name)), _bytes(getattr(self.workers[0], name)))
+                np.copyto(_bytes(getattr(self.best, name)), _bytes(getattr(plan, name)))
 
 
 def form_teams(start: Search, threads: int, rng: np.random.Generator) -> list[Team]:
@@ -73,7 +79,7 @@ def form_teams(start: Search, threads: int, rng: np.random.Generator) -> list[Te
     return [Team(start, len(team), rng) for team in members]
 
 
-def merit_of(s: Search) -> tuple[int, float]:
+def merit_of(s: Search) -> Merit:
     """Return minus the number of required sites missed, and the profit: the greater the better."""
     missed = s.places["required"][: len(s.calls)] & (s.calls["end"] == s.calls["first"])
     routes = s.routes

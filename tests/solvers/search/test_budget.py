@@ -11,17 +11,17 @@ def test_the_default_is_a_count_for_tiny_problems_and_a_time_that_grows_with_siz
 
 
 def test_the_clock_has_no_say_in_a_counted_run_until_time_is_short():
-    budget = Budget(seconds=1000, iterations=100)
+    budget = Budget(seconds=1000, iterations=100, done=10)
     budget.started -= 500
-    assert budget.progress(10) == 0.1
+    assert budget.spent == 0.1
     budget.started -= 400
-    assert budget.progress(10) == pytest.approx(0.6, abs=0.05)
+    assert budget.spent == pytest.approx(0.6, abs=0.05)
     budget.started -= 100
-    assert budget.progress(10) == 1
+    assert budget.spent == 1
 
 
 def test_batches_add_up_to_the_iterations_asked_for():
     budget, done = Budget(iterations=12_345), 0
-    while budget.progress(done) < 1:
-        done += budget.batch(done)[0]
+    while budget.spent < 1:
+        done += budget.take_batch()[0]
     assert done == 12_345

@@ -62,13 +62,15 @@ def test_a_start_that_breaks_the_rules_is_repaired(seed):
     problem = random_problem(seed, sites=20)
     rng = np.random.default_rng(seed)
     start = [Order(v, rng.choice([*problem.sites, *problem.tips], 9).tolist()) for v in range(3)]
-    assert audit(problem, best_schedule(problem, start))
-    assert audit(problem, solve(problem, iterations=0, threads=1, start=start)) == []
+    begun = best_schedule(problem, start)
+    assert audit(problem, begun)
+    assert audit(problem, solve(problem, iterations=0, threads=1, start=begun)) == []
 
 
 def test_a_start_is_kept_and_new_sites_join_it():
     problem = on_a_line([0, 1, 2, 3], vehicles=3, quantity=10)
-    solution = solve(problem, iterations=0, threads=1, start=[Order(2, [1, 3])])
+    begun = best_schedule(problem, [Order(2, [1, 3])])
+    solution = solve(problem, iterations=0, threads=1, start=begun)
     assert [(o.vehicle, sorted(o.places)) for o in map(order_of, solution.routes)] == [
         (2, [1, 2, 3])
     ]

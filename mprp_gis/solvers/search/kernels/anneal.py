@@ -33,11 +33,14 @@ def own_site(s: Search, first: int, count: int) -> int:
 
 @kernel
 def _draw_seed(s: Search, served: bool) -> int:
-    """Draw a site near the focus, if it can one that is served, or one that is not."""
+    """Draw a listed site or one near the focus; if it can, one that is served, or is not."""
     count = min(len(s.calls), _FOCUS_SITES)
     site = 0
     for _ in range(_SEED_TRIES):
-        site = own_site(s, s.worker.focus, count)
+        if s.worker.seeds:
+            site = s.seeds[below(s, s.worker.seeds)]
+        else:
+            site = own_site(s, s.worker.focus, count)
         if is_served(s, site) == served:
             break
     return site

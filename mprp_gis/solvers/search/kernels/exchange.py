@@ -8,7 +8,7 @@ from mprp_gis.solvers.search.kernels.journal import edit_route
 from mprp_gis.solvers.search.kernels.links import cost_of, join, travel
 from mprp_gis.solvers.search.kernels.placing import least_up_to
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, TIP, Record, Search
-from mprp_gis.solvers.search.kernels.times import in_time
+from mprp_gis.solvers.search.kernels.times import fine_for_delay, in_time
 from mprp_gis.solvers.search.kernels.upkeep import recount
 
 
@@ -40,9 +40,12 @@ def swap(s: Search, a: int, a_last: int, b: int, b_last: int) -> None:
 def _rejoining_cost(s: Search, left: Record, right: Record, timed: bool) -> float:
     """Return what it adds to go from one visit to another; infinite if that comes too late."""
     leg, drive = travel(s, left.place, right.place)
+    cost = cost_of(s.routes[left.route], leg - left.leg, drive - left.drive)
+    if timed and s.rules.grace:
+        return cost + fine_for_delay(s, left, left.ready + drive - right.latest)
     if timed and not in_time(s, right, left.ready + drive, left.rested + drive):
         return math.inf
-    return cost_of(s.routes[left.route], leg - left.leg, drive - left.drive)
+    return cost
 
 
 @inlined

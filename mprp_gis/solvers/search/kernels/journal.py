@@ -35,12 +35,12 @@ def touched_route(s: Search, i: int) -> int:
 
 
 @inlined
-def profit_of(route: Record) -> float:
+def _profit_of(s: Search, route: Record) -> float:
     """Return what a route earns; an idle vehicle costs nothing."""
     if route.stops == 0:
         return 0.0
     cost = route.cost_per_distance * route.distance + route.cost_per_time * route.paid_time
-    return float(route.revenue - cost - route.fixed_cost)
+    return float(route.revenue - cost - route.fixed_cost - s.rules.delay_fine * route.delay)
 
 
 @inlined
@@ -48,7 +48,7 @@ def gain(s: Search) -> float:
     """Return how much this iteration has added to the profit so far."""
     total = 0.0
     for i in range(s.worker.saved_routes):
-        total += profit_of(s.routes[touched_route(s, i)]) - profit_of(s.saved_routes[i])
+        total += _profit_of(s, s.routes[touched_route(s, i)]) - _profit_of(s, s.saved_routes[i])
     return total
 
 

@@ -59,7 +59,7 @@ def link(s: Search, v: int, after: int, amount: float) -> None:
     """Put a free visit behind another. Times are left for the caller to settle."""
     visit, following = edit(s, v), s.visits[after].next
     visit.route, visit.trip = s.visits[after].route, s.visits[following].trip
-    visit.leg = visit.drive = 0.0
+    visit.leg = visit.drive = visit.delay = 0.0
     visit.least = visit.amount = amount
     route = edit_route(s, visit.route)
     join(s, route, after, v)
@@ -76,6 +76,7 @@ def unlink(s: Search, v: int) -> None:
     route = edit_route(s, visit.route)
     join(s, route, visit.prev, visit.next)
     route.distance -= visit.leg
+    route.delay -= visit.delay
     route.paid_time -= visit.drive + s.places[visit.place].service
     visit.route = NONE
     if visit.kind == SITE:

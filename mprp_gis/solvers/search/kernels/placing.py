@@ -8,7 +8,7 @@ from mprp_gis.solvers.search.kernels.growth import load_forced, supply, supply_l
 from mprp_gis.solvers.search.kernels.links import calls_in_trip, cost_of, travel
 from mprp_gis.solvers.search.kernels.loading import available
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, Record, Search
-from mprp_gis.solvers.search.kernels.times import in_time, serve
+from mprp_gis.solvers.search.kernels.times import fine_for_delay, in_time, serve
 
 
 @inlined
@@ -46,8 +46,6 @@ def _weigh_amounts(s: Search, after: int, way_in: float, way_out: float, cost: f
     site, left = s.choice.site, s.visits[after]
     place, right, route = s.places[site], s.visits[left.next], s.routes[left.route]
     trip = s.visits[right.trip]
-    if not place.whole and calls_in_trip(s, site, right.trip):
-        return
     least, most, forced, lost = s.choice.need, s.choice.left, 0.0, 0.0
     if s.rules.growing:
         early = max(place.opens, left.ready + way_in)
@@ -69,24 +67,39 @@ def _weigh_amounts(s: Search, after: int, way_in: float, way_out: float, cost: f
 
 
 @inlined
+def _weigh_fixed_amounts(s: Search, after: int, cost: float) -> None:
+    """Weigh a visit that takes what fits, where no other visit's amount can change."""
+    choice, left = s.choice, s.visits[after]
+    route, trip = s.routes[left.route], s.visits[s.visits[left.next].trip]
+    amount = min(choice.left, route.capacity - trip.least, route.max_load - route.load)
+    if amount >= choice.need:
+        _choose(s, after, amount, amount * s.places[choice.site].price, cost)
+
+
+@inlined
 def weigh(s: Search, after: int) -> None:
     """Try the site on offer right behind a visit, in a trip that has room for it."""
-    choice, left = s.choice, s.visits[after]
-    right, route = s.visits[left.next], s.routes[left.route]
-    leg_in, way_in = travel(s, left.place, choice.site)
-    leg_out, way_out = travel(s, choice.site, right.place)
+    site, left = s.choice.site, s.visits[after]
+    place, right, route = s.places[site], s.visits[left.next], s.routes[left.route]
+    leg_in, way_in = travel(s, left.place, site)
+    leg_out, way_out = travel(s, site, right.place)
     if s.rules.breaks:
-        ready, rested = serve(s, route, choice.site, left.ready + way_in, left.rested + way_in)
+        ready, rested = serve(s, route, site, left.ready + way_in, left.rested + way_in)
         if not in_time(s, right, ready + way_out, rested + way_out):
             return
-    time = way_in + s.places[choice.site].service + way_out - left.drive
+    time = way_in + place.service + way_out - left.drive
     cost = _extra_cost(route, leg_in + leg_out - left.leg, time)
     if cost == math.inf or (s.rules.tips and right.kind == END):
         return
+    if not place.whole and calls_in_trip(s, site, right.trip):
+        return
+    if s.rules.grace:
+        start_by = min(place.closes, right.latest - way_out - place.service)
+        cost += fine_for_delay(s, left, max(left.ready + way_in, place.opens) - start_by)
     if s.rules.flexible:
         _weigh_amounts(s, after, way_in, way_out, cost)
-    elif route.load + choice.need <= route.max_load:
-        _choose(s, after, choice.need, choice.need * s.places[choice.site].price, cost)
+    else:
+        _weigh_fixed_amounts(s, after, cost)
 
 
 @inlined

@@ -98,7 +98,7 @@ def conclude(s: Search, finished: bool, threshold: float) -> bool:
     if finished and s.rules.tips > 1:
         for i in range(s.worker.anchors):
             choose_tip(s, s.anchors[i])
-    if finished and s.rules.split:
+    if finished and s.rules.split and s.rules.flexible:
         share_out(s)
     kept = finished and is_sound(s) and (now < before or (now == before and gain(s) > threshold))
     if kept:

@@ -44,7 +44,8 @@ def _add_leg(s: Search, after: int, count: int) -> int:
     kept = (left.tried != choice.number) & (left.kind != END)
     kept &= has_room(s, s.visits[right.trip], s.routes[left.route].capacity)
     if s.rules.timed:
-        kept &= max(left.ready, place.opens) <= min(place.closes, right.latest - place.service)
+        start_by = min(place.closes, right.latest - place.service) + s.rules.grace
+        kept &= max(left.ready, place.opens) <= start_by
     left.tried = choice.number
     s.legs[count] = after
     return count + int(kept)
@@ -60,8 +61,8 @@ def _is_promising(s: Search, after: int) -> bool:
     time = way_in + place.service + way_out - left.drive
     promising = choice.worth - cost_of(route, leg_in + leg_out - left.leg, time) > choice.score
     if s.rules.timed:
-        start = max(left.ready + way_in, place.opens)
-        promising &= (start <= place.closes) & (start + place.service + way_out <= right.latest)
+        start_by = min(place.closes, right.latest - way_out - place.service) + s.rules.grace
+        promising &= max(left.ready + way_in, place.opens) <= start_by
     else:
         promising &= route.paid_time + time <= route.shift_length
     return bool(promising)

@@ -60,6 +60,7 @@ VISIT = _record(
     drive=_REAL,  # the time to it
     ready=_REAL,  # the earliest departure, if the break is left out
     latest=_REAL,  # the latest start, if the break is left out
+    delay=_REAL,  # by how much it misses its window, while that is allowed
     rested=_REAL,  # the earliest departure with the break behind
     latest_unrested=_REAL,  # the latest start with the break ahead
     least=_REAL,  # what must be taken; on a closing visit this and `amount` are the trip's sums
@@ -87,6 +88,7 @@ ROUTE = _record(
     rest_length=_REAL,
     rest_earliest=_REAL,  # infinite without a break: the vehicle is always home in time
     rest_latest=_REAL,
+    delay=_REAL,
     least=_REAL,
     load=_REAL,
     revenue=_REAL,
@@ -118,6 +120,9 @@ RULES = _record(
     grid_offset=_REAL,
     dust=_REAL,  # a smaller amount is rounding error
     hop=_REAL,  # the usual cost of driving from a site to a near one
+    stop_time=_REAL,  # the usual time for that drive and for the service
+    grace=_REAL,  # how late an insertion may make a vehicle; 0 while the windows hold strictly
+    delay_fine=_REAL,  # what a unit of delay costs
     thrifty_scale=_REAL,  # the share of its price at which the usual site pays for one hop
     tips=_COUNT,  # the last places are the tips
     first_tip_visit=_COUNT,  # the last visits are for tips
@@ -148,7 +153,7 @@ WORKER = _record(
     missed=_COUNT,
     record_profit=_REAL,  # a batch ends when the plan beats these two, so that it can be kept
     record_missed=_COUNT,
-    focus=_COUNT,  # the site around which seeds are drawn
+    focus=_COUNT,  # the site around which seeds are drawn, unless some are listed
     credit=_REAL,  # the offers that large moves may still spend
     tip_cursor=_COUNT,
     reach=_COUNT,  # how many far places to try for a site that has no near one
@@ -157,7 +162,8 @@ WORKER = _record(
     split_penalty=_REAL,
     order=_COUNT,
     hope=_REAL,  # the value of the sites still to be offered
-    offers=_COUNT,  # this and the next three count the entries in use of the table of that name
+    seeds=_COUNT,  # this and the next four count the entries in use of the table of that name
+    offers=_COUNT,
     anchors=_COUNT,
     saved_visits=_COUNT,
     saved_routes=_COUNT,
@@ -182,6 +188,7 @@ class Search(NamedTuple):
     # The thread's own
     worker: Record
     choice: Record
+    seeds: Table  # the only sites to centre ruins on
     offers: Table
     anchors: Table  # visits beside which any site on offer is tried
     legs: Table  # the visits behind which the site on offer may fit

@@ -2,6 +2,9 @@
 
 The break is not a visit. Each time is kept twice, with the break behind and with it ahead, so it
 always falls wherever it fits best.
+
+While delays are allowed, a late vehicle is put back to the closing time and pays for the difference
+(Nagata, Bräysy and Dullaert, 2010). One late visit then does not make all later ones late.
 """
 
 import math
@@ -47,6 +50,13 @@ def in_time(s: Search, visit: Record, arrival: float, rested_arrival: float) -> 
 
 
 @inlined
+def fine_for_delay(s: Search, left: Record, delay: float) -> float:
+    """Return what a change of the leg behind a visit adds in fines, if it leaves this delay."""
+    before = left.ready + left.drive - s.visits[left.next].latest
+    return float(s.rules.delay_fine * (max(delay, 0.0) - max(before, 0.0)))
+
+
+@inlined
 def _latest_unrested(route: Record, place: Record, visit: Record, following: Record) -> float:
     leave_by = following.latest_unrested - visit.drive
     break_by = min(route.rest_latest, following.latest - visit.drive - route.rest_length)
@@ -76,6 +86,23 @@ def _push_forward(s: Search, route: Record, v: int, changed: int) -> None:
 
 
 @inlined
+def _push_with_delays(s: Search, route: Record, v: int, changed: int) -> None:
+    """Update the earliest times and the delays behind a visit, likewise."""
+    before = s.visits[v]
+    while before.kind != END:
+        arrival, visit = before.ready + before.drive, edit(s, before.next)
+        place = s.places[visit.place]
+        start = min(arrival, route.shift_end if visit.kind == END else place.closes)
+        route.delay += arrival - start - visit.delay
+        visit.delay = arrival - start
+        ready = max(start, place.opens) + place.service
+        if changed <= 0 and ready == visit.ready:
+            return
+        visit.ready, before = ready, visit
+        changed -= 1
+
+
+@inlined
 def _pull_back(s: Search, route: Record, v: int, changed: int) -> None:
     """Update the latest times before a visit: `changed` of them, and on while they move."""
     following = s.visits[v]
@@ -84,6 +111,8 @@ def _pull_back(s: Search, route: Record, v: int, changed: int) -> None:
         visit = s.visits[v]
         place = s.places[visit.place]
         latest = min(place.closes, following.latest - visit.drive - place.service)
+        if s.rules.grace:
+            latest = max(latest, place.opens)
         unrested = _latest_unrested(route, place, visit, following) if s.rules.breaks else 0.0
         if changed <= 0 and latest == visit.latest and unrested == visit.latest_unrested:
             return
@@ -96,8 +125,11 @@ def _pull_back(s: Search, route: Record, v: int, changed: int) -> None:
 def retime(s: Search, before: int, behind: int, between: int) -> None:
     """Update a route's times after the stretch between two visits became `between` visits."""
     route = s.routes[s.visits[before].route]
-    _push_forward(s, route, before, between)
     _pull_back(s, route, behind, between)
+    if s.rules.grace:
+        _push_with_delays(s, route, before, between)
+        return
+    _push_forward(s, route, before, between)
     last = s.visits[s.visits[route.end].prev]
     home = in_time(s, s.visits[route.end], last.ready + last.drive, last.rested + last.drive)
     if not home and last.ready < math.inf and route.stops:

@@ -44,10 +44,12 @@ def _claim_visits(s: Search, route: Record, r: int) -> int:
     """Mark a route's visits as its own, add up its legs, and return the number of visits."""
     start = s.visits[route.start]
     route.distance, route.paid_time = start.leg, start.drive
+    route.delay = s.visits[route.end].delay
     count, v = 0, start.next
     while v != route.end:
         visit = edit(s, v)
         visit.route = r
+        route.delay += visit.delay
         route.distance += visit.leg
         route.paid_time += visit.drive + s.places[visit.place].service
         count, v = count + 1, visit.next

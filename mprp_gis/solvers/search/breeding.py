@@ -1,0 +1,95 @@
+"""Cool several plans quickly, then improve them by grafts from each other.
+
+Long routes freeze early, and a slower cooling hardly helps them. But each plan gets some part of
+the map right, and grafts bring those parts together.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from mprp_gis.solvers.search.budget import Budget
+from mprp_gis.solvers.search.cooling import cool
+from mprp_gis.solvers.search.crew import Crew
+from mprp_gis.solvers.search.crossing import Member, cross
+from mprp_gis.solvers.search.kernels import tasks
+from mprp_gis.solvers.search.kernels.state import Search
+from mprp_gis.solvers.search.stops import has_long_routes, read_stops, write_stops
+
+_FEWEST_MEMBERS, _MOST_MEMBERS = 4, 12
+_MOST_SITES = 5_000  # Beyond this, copying plans would take longer than mending seams.
+_LAST_SHARE = 0.05  # of the budget, for the best member alone
+_SEAM_WIDTH = 3  # neighbours
+_PATCH_SITES = (5, 30)
+_TEMPERATURES = 6
+
+
+def population_size(s: Search, budget: Budget, threads: int) -> int:
+    """Return how many plans to breed; 0 where cooling one plan slowly does better."""
+    if s.rules.flexible or s.rules.tips or len(s.calls) > _MOST_SITES or not has_long_routes(s):
+        return 0
+    effort = budget.expected_iterations * min(threads, 2) / s.routes["stops"].sum()
+    size = min(int(math.sqrt(effort / s.tuning.member_effort)), _MOST_MEMBERS)
+    return size if size >= _FEWEST_MEMBERS else 0
+
+
+def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:
+    """Spend the budget on a population that shrinks to two. Yield after every batch."""
+    plans, budget = [team.plan for team in crew.teams], crew.budget
+    tuning, first_stops = plans[0].tuning, read_stops(plans[0])
+    members: list[Member] = []
+    founded = budget.spent + (1 - budget.spent) * tuning.founding_share
+    for until in np.linspace(budget.spent, founded, math.ceil(size / len(plans)) + 1)[1:]:
+        for s in plans:
+            write_stops(s, first_stops)
+        yield from cool(crew, tuning.hot, tuning.settled, until)
+        members += map(Member.of, plans)
+
+    size = len(members)
+    while (spent := budget.spent) < 1 - _LAST_SHARE:
+        members.sort(key=lambda member: member.merit, reverse=True)
+        del members[math.ceil(size * (2 / size) ** ((spent - founded) / (1 - founded))) :]
+        yield from _generation(crew, members, rng)
+
+    best_stops = read_stops(crew.leader.best)
+    for s in plans:
+        write_stops(s, best_stops)
+    yield from cool(crew, tuning.settled, tuning.cold / 2, 1)
+
+
+def _generation(crew: Crew, members: list[Member], rng: np.random.Generator) -> Iterator[None]:
+    """Give each thread a graft to mend, or a patch of one member to do afresh."""
+    plans = [team.plan for team in crew.teams]
+    tuning = plans[0].tuning
+    patching = rng.random() < tuning.patch
+    couples = [rng.choice(len(members), 2, replace=False) for _ in plans]
+    for s, (host, donor) in zip(plans, couples, strict=True):
+        _conceive(s, members[host], members[host if patching else donor], rng)
+    iterations = tuning.seam_effort * np.mean([s.worker.seeds for s in plans]) / _TEMPERATURES
+    warm = tuning.patch_heat if patching else tuning.seam_heat
+    for hops in np.geomspace(warm, tuning.cold, _TEMPERATURES):
+        crew.run_batch(hops, math.ceil(iterations))
+    for s, (host, donor) in zip(plans, couples, strict=True):
+        s.worker.seeds = 0
+        _admit(members, Member.of(s), host, donor)
+    yield
+
+
+def _conceive(s: Search, host: Member, donor: Member, rng: np.random.Generator) -> None:
+    """Make a child the plan, and list the sites to anneal: its seam, or else a random patch."""
+    seam = cross(s, host, donor, rng)
+    if not seam.any():
+        seam[rng.integers(len(seam))] = True
+        seam[s.neighbours[seam, : rng.integers(*_PATCH_SITES)]] = True
+    seam[s.neighbours[seam, :_SEAM_WIDTH]] = True
+    s.worker.seeds, s.worker.temperature = seam.sum(), 0
+    s.seeds[: s.worker.seeds] = np.flatnonzero(seam)
+    tasks.run(s, tasks.SERVE_REQUIRED, 0, len(s.calls))
+
+
+def _admit(members: list[Member], child: Member, *parents: int) -> None:
+    """Let a child replace the parent that it resembles, if it is better. That keeps variety."""
+    rival = min(parents, key=lambda i: child.distance_to(members[i]))
+    if child.merit > members[rival].merit and all(map(child.distance_to, members)):
+        members[rival] = child

@@ -1,0 +1,75 @@
+"""A plan as one flat table of stops, which is easy to cut and join, and the way back."""
+
+import numpy as np
+
+from mprp_gis.solvers.search.kernels import tasks
+from mprp_gis.solvers.search.kernels.state import NONE, START, Search, Table
+
+# Each route's stops lie side by side, in driving order.
+STOP = np.dtype([("route", np.int64), ("place", np.int64), ("amount", float), ("time", float)])
+
+
+def paths_of(s: Search) -> dict[int, list[int]]:
+    """Return the visits of each route in use, without its start and end."""
+    following, paths = s.visits["next"].tolist(), {}
+    for r, v, end in s.routes[["vehicle", "start", "end"]][s.routes["stops"] > 0].tolist():
+        paths[r] = path = list[int]()
+        while (v := following[v]) != end:
+            path.append(v)
+    return paths
+
+
+def has_long_routes(s: Search) -> bool:
+    """Tell whether the usual route is too long for small ruins to change its course."""
+    stops = s.routes["stops"]
+    return bool(stops.sum() >= s.tuning.long_route * max(np.count_nonzero(stops), 1))
+
+
+def read_stops(s: Search) -> Table:
+    """Return the plan's stops."""
+    visits = np.array([v for path in paths_of(s).values() for v in path], np.int64)
+    stops = np.empty(len(visits), STOP)
+    for name in stops.dtype.names or ():
+        stops[name] = s.visits[name][visits]
+    return stops
+
+
+def write_stops(s: Search, stops: Table) -> None:
+    """Replace the plan by these stops, less those that break a rule."""
+    stops, visits = _claim_visits(s, stops)
+    route, table = stops["route"], s.visits
+    table["route"][table["kind"] < START] = NONE
+    for name in stops.dtype.names:
+        table[name][visits] = stops[name]
+    table["least"][visits] = stops["amount"]
+
+    start, end = s.routes["start"], s.routes["end"]
+    table["next"][start], table["prev"][end] = end, start
+    before = np.where(np.diff(route, prepend=-1), start[route], np.roll(visits, 1))
+    behind = np.where(np.diff(route, append=-1), end[route], np.roll(visits, -1))
+    table["prev"][visits], table["next"][visits] = before, behind
+    table["next"][before] = table["prev"][behind] = visits
+    mend(s)
+
+
+def mend(s: Search) -> None:
+    """Work out all routes from their links, and remove the visits that break a rule."""
+    s.visits["delay"] = s.idle[:] = 0
+    tasks.run(s, tasks.ADOPT, 0, len(s.routes))
+    stops = None
+    while stops != (stops := s.routes["stops"].sum()):
+        tasks.run(s, tasks.RELEASE_UNFINISHED, 0, len(s.calls))
+
+
+def _claim_visits(s: Search, stops: Table) -> tuple[Table, Table]:
+    """Give each stop one of its site's visits, or of the tips'. Drop the stops that get none."""
+    first = np.append(s.calls["first"], s.rules.first_tip_visit)
+    limit = np.append(s.calls["limit"], len(s.visits))
+    owner = np.minimum(stops["place"], len(s.calls))
+    counts = np.bincount(owner, minlength=len(first))
+    by_owner = np.argsort(owner, kind="stable")
+    visits = np.empty(len(stops), np.int64)
+    visits[by_owner] = np.arange(len(stops)) + np.repeat(first - counts.cumsum() + counts, counts)
+    s.calls["end"] = np.minimum(first + counts, limit)[:-1]
+    fits = visits < limit[owner]
+    return stops[fits], visits[fits]
