@@ -1,7 +1,7 @@
 """Cool several plans quickly, then improve them by grafts from each other.
 
-Long routes freeze early, and a slower cooling hardly helps them. But each plan gets some part of
-the map right, and grafts bring those parts together.
+The routes' courses freeze early, and a still slower cooling hardly changes that. But each plan
+gets some part of the map right, and grafts bring those parts together.
 """
 
 import math
@@ -15,9 +15,10 @@ from mprp_gis.solvers.search.crew import Crew
 from mprp_gis.solvers.search.crossing import Member, cross
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
-from mprp_gis.solvers.search.stops import has_long_routes, read_stops, write_stops
+from mprp_gis.solvers.search.stops import read_stops, write_stops
 
 _FEWEST_MEMBERS, _MOST_MEMBERS = 4, 12
+_FEWEST_STOPS = 25  # Smaller plans are solved by cooling again and again.
 _MOST_SITES = 5_000  # Beyond this, copying plans would take longer than mending seams.
 _LAST_SHARE = 0.05  # of the budget, for the best member alone
 _SEAM_WIDTH = 3  # neighbours
@@ -27,11 +28,13 @@ _TEMPERATURES = 6
 
 def population_size(s: Search, budget: Budget, threads: int) -> int:
     """Return how many plans to breed; 0 where cooling one plan slowly does better."""
-    if s.rules.flexible or s.rules.tips or len(s.calls) > _MOST_SITES or not has_long_routes(s):
+    stops = s.routes["stops"].sum()
+    effort = budget.expected_iterations * min(threads, 2) / max(stops, 1)
+    # A day of several trips is too large a piece to graft.
+    if s.rules.tips or stops < _FEWEST_STOPS or len(s.calls) > _MOST_SITES:
         return 0
-    effort = budget.expected_iterations * min(threads, 2) / s.routes["stops"].sum()
-    size = min(int(math.sqrt(effort / s.tuning.member_effort)), _MOST_MEMBERS)
-    return size if size >= _FEWEST_MEMBERS else 0
+    size = np.clip(math.sqrt(effort / s.tuning.member_effort), _FEWEST_MEMBERS, _MOST_MEMBERS)
+    return int(size) if effort >= s.tuning.breeding_effort else 0
 
 
 def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mprp_gis.solvers.search.kernels.state import Search
-from mprp_gis.solvers.search.stops import has_long_routes, mend
+from mprp_gis.solvers.search.stops import mend
 
 _LEAST_ITERATIONS_A_STOP = 200
 # Fines are in hops for being late by the time of one stop.
@@ -13,11 +13,12 @@ _FINE_STEP = 1.2
 
 def are_of_use(s: Search, iterations: float) -> bool:
     """Tell whether a plan gains by delays. Ending them drops sites, so none may be required."""
-    rules = s.rules
+    rules, stops = s.rules, s.routes["stops"]
     plain_windows = rules.timed and rules.stop_time and not (rules.breaks or rules.flexible)
-    has_time = iterations >= _LEAST_ITERATIONS_A_STOP * s.routes["stops"].sum()
+    has_time = iterations >= _LEAST_ITERATIONS_A_STOP * stops.sum()
     all_optional = not s.places["required"][: len(s.calls)].any()
-    return bool(plain_windows and has_time and all_optional and has_long_routes(s))
+    long_routes = stops.sum() >= s.tuning.long_route * max(np.count_nonzero(stops), 1)
+    return bool(plain_windows and has_time and all_optional and long_routes)
 
 
 def allow(plans: list[Search]) -> None:

@@ -19,12 +19,6 @@ def paths_of(s: Search) -> dict[int, list[int]]:
     return paths
 
 
-def has_long_routes(s: Search) -> bool:
-    """Tell whether the usual route is too long for small ruins to change its course."""
-    stops = s.routes["stops"]
-    return bool(stops.sum() >= s.tuning.long_route * max(np.count_nonzero(stops), 1))
-
-
 def read_stops(s: Search) -> Table:
     """Return the plan's stops."""
     visits = np.array([v for path in paths_of(s).values() for v in path], np.int64)
@@ -41,7 +35,7 @@ def write_stops(s: Search, stops: Table) -> None:
     table["route"][table["kind"] < START] = NONE
     for name in stops.dtype.names:
         table[name][visits] = stops[name]
-    table["least"][visits] = stops["amount"]
+    table["least"][visits], table["trip"][visits] = stops["amount"], NONE
 
     start, end = s.routes["start"], s.routes["end"]
     table["next"][start], table["prev"][end] = end, start

@@ -1,8 +1,11 @@
 """The search's settings. Costs are in hops: the usual cost of driving between near sites."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from mprp_gis.model.problem import Problem
+
+_SITES_IN_A_BULKY_LOAD, _SITES_IN_A_SHORT_TRIP = 10, 25
 
 
 @dataclass(frozen=True)
@@ -11,27 +14,30 @@ class Tuning:
 
     # Cooling
     hot: float = 11.0
-    cold: float = 0.04
+    cold: float = 0.06
     cycle: float = 100.0  # iterations per squared stop, after which heating again does more good
 
-    # Long routes
-    long_route: float = 20.0  # stops
+    # Delays
+    long_route: float = 20.0  # stops; shorter routes keep their windows throughout
     grace: float = 1.5  # how late an insertion may make a vehicle, in the times of one stop
     late_share: float = 0.4  # of the routes
     strict_below: float = 0.25  # the temperature at which delays end
-    member_effort: float = 120.0  # iterations a stop, over the square of the population's size
+
+    # Breeding
+    breeding_effort: float = 1900.0  # iterations a stop, below which one cooling does better
+    member_effort: float = 140.0  # iterations a stop, over the square of the population's size
     founding_share: float = 0.4  # of the budget
     settled: float = 0.2  # the temperature at which the founders stop, and the last cooling starts
     graft_share: float = 0.2  # of the routes at most, roughly
-    seam_heat: float = 1.5
+    seam_heat: float = 1.2
     seam_effort: float = 20.0  # iterations a site
     patch: float = 0.3  # the chance of a patch instead of a graft
     patch_heat: float = 4.0
 
     # The ruin
     served_seed: float = 0.9  # the chance that it is centred on a served site
-    ruin_size: float = 6.0  # visits, on average
-    longest_string: float = 8.0
+    ruin_size: float = 7.0  # visits, on average
+    longest_string: float = 9.0
     spare_middle: float = 0.3  # the chance that a string's middle stays
     spare_more: float = 0.7  # the chance of each further visit in that middle
     merge_trips: float = 0.3  # the chance that two trips that fit together lose their tip
@@ -55,50 +61,42 @@ class Tuning:
     highest_price: float = 2.2  # that factor at most
     lowest_price: float = 0.5  # and at least, unless `thrift` is lower
     thrift: float = 0.7  # the hops that the usual site still pays for at the lowest factor
+    lavish: float = math.inf  # the most hops that it pays for at the highest
     displace: float = 0.07  # the chance that shared load is thought cheap to give up
     split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
 
     # Other moves
     cross_legs: float = 0.6  # the chance of trying a tail exchange or a reversal alone
     cross_tries: int = 4
-    large_moves: float = 3.0  # offers that moves of whole trips may spend for each iteration
+    large_moves: float = 2.5  # offers that moves of whole trips may spend for each iteration
     reassign: float = 0.7  # their share that changes vehicles, with tips or unlike vehicles
     open_trip: float = 0.8  # the share of the rest that opens a trip, and does not just close one
-    replace_trip: float = 0.2  # the chance that it closes one as well
+    replace_trip: float = 0.15  # the chance that it closes one as well
     spread: int = 6  # neighbours that each site of a new trip puts on offer
-
-
-# With sharing or growth, optional sites fill the vehicles and each offer costs more.
-_FLEXIBLE_AMOUNTS = Tuning(
-    hot=6.0,
-    ruin_size=3.5,
-    anywhere=0.15,
-    removed_anywhere=0.2,
-    near_offers=6,
-    near_visits=12,
-    near_legs=7,
-    cross_legs=0.7,
-    large_moves=5.0,
-)
-# Large required sites are a puzzle of loads: many small and varied tries solve it best.
-_SHARED_LOADS = Tuning(
-    hot=2.0,
-    ruin_size=3.5,
-    longest_string=2.5,
-    near_visits=12,
-    near_legs=5,
-    blink=0.15,
-    split_penalty=0.7,
-    large_moves=0.5,
-)
-_FEW_SITES_A_LOAD = 10
 
 
 def tuning_for(problem: Problem) -> Tuning:
     """Return the settings for a kind of problem."""
-    sites = problem.sites
-    if not problem.required[sites].all():
-        return _FLEXIBLE_AMOUNTS if problem.split or problem.growing else Tuning()
-    capacity = max(truck.capacity for truck in problem.vehicles)
-    bulky = capacity < _FEW_SITES_A_LOAD * problem.quantity[sites].mean()
-    return _SHARED_LOADS if problem.split and bulky else Tuning()
+    quantity = problem.quantity[problem.sites]
+    capacities = [min(truck.capacity, truck.max_load) for truck in problem.vehicles]
+    optional = not problem.required[problem.sites].all()
+    bulky = max(capacities) < _SITES_IN_A_BULKY_LOAD * quantity.mean()
+    tuning = Tuning()
+    if max(capacities) < _SITES_IN_A_SHORT_TRIP * quantity.mean():
+        # Cooling gets short routes nearly right, so a few well-cooled plans need only mild grafts.
+        tuning = replace(tuning, member_effort=500.0, founding_share=0.65, settled=0.07)
+        tuning = replace(tuning, seam_heat=0.7, patch=0.15, patch_heat=2.0)
+    if bulky and (optional or problem.split):
+        # Short trips have no course to thaw, and a small ruin already touches several.
+        tuning = replace(tuning, hot=5.0, cold=0.035, ruin_size=3.5)
+    if bulky and problem.split and not optional:
+        # A puzzle of loads, which many small and varied tries solve best.
+        tuning = replace(tuning, hot=2.0, longest_string=2.5, near_visits=12, near_legs=5)
+        tuning = replace(tuning, blink=0.15, split_penalty=0.7, large_moves=0.5)
+    if optional and (problem.split or problem.growing):
+        # Flexible amounts fill the vehicles and make each offer dearer, so fewer are made.
+        tuning = replace(tuning, anywhere=0.1, removed_anywhere=0.2, near_visits=12, near_legs=8)
+    if optional and not problem.tips and sum(capacities) < quantity.sum():
+        # Room is scarce, so a site must earn more than its detour to deserve it.
+        tuning = replace(tuning, thrift=0.25, lavish=3.0, misjudge=0.9, spread=3)
+    return tuning

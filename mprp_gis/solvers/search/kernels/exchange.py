@@ -5,7 +5,7 @@ import math
 from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.journal import edit_route
-from mprp_gis.solvers.search.kernels.links import cost_of, join, travel
+from mprp_gis.solvers.search.kernels.links import cost_of, exceeds, join, travel
 from mprp_gis.solvers.search.kernels.placing import least_up_to
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, TIP, Record, Search
 from mprp_gis.solvers.search.kernels.times import fine_for_delay, in_time
@@ -55,8 +55,8 @@ def _loads_fit(s: Search, a: int, b: int) -> bool:
     a_head, b_head = least_up_to(s, a), least_up_to(s, b)
     a_tail = s.visits[s.visits[one.next].trip].least - a_head
     b_tail = s.visits[s.visits[other.next].trip].least - b_head
-    fits = a_head + b_tail <= s.routes[one.route].capacity
-    return bool(fits and b_head + a_tail <= s.routes[other.route].capacity)
+    overloaded = exceeds(a_head + b_tail, s.routes[one.route].capacity)
+    return not (overloaded or exceeds(b_head + a_tail, s.routes[other.route].capacity))
 
 
 @inlined

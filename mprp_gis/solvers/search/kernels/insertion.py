@@ -73,6 +73,7 @@ def _weigh_new_trips(s: Search, first: int, end: int, cutting: bool) -> None:
 def _start_choice(s: Search, site: int, forced: bool) -> bool:
     """Put a site on offer. Return False if it has nothing more to give."""
     choice, place = s.choice, s.places[site]
+    choice.cheapest = math.inf
     if free_visit(s, site) == NONE:
         return False
     choice.number += 1

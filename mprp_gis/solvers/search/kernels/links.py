@@ -30,6 +30,12 @@ def cost_of(route: Record, distance: float, time: float) -> float:
 
 
 @inlined
+def exceeds(load: float, limit: float) -> bool:
+    """Compare with a limit. A brimful trip may pass it when added up in another order."""
+    return load > limit * (1 + 1e-13)
+
+
+@inlined
 def join(s: Search, route: Record, a: int, b: int) -> None:
     """Make one visit follow another."""
     left, right = edit(s, a), edit(s, b)

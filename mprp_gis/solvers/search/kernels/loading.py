@@ -10,6 +10,7 @@ from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import uniform
 from mprp_gis.solvers.search.kernels.growth import place_break, supply, time_early, time_trip
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route
+from mprp_gis.solvers.search.kernels.links import exceeds
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, START, Record, Search
 
 
@@ -64,7 +65,9 @@ def _find_least(s: Search, route: Record) -> int:
             visit.least = visit.amount if place.required else 0.0
         load += visit.least
         route.least += visit.least
-        if fault == NONE and (load > route.capacity or route.least > route.max_load):
+        if fault == NONE and (
+            exceeds(load, route.capacity) or exceeds(route.least, route.max_load)
+        ):
             fault = v
     return fault
 

@@ -146,6 +146,7 @@ def weigh_with_tip(s: Search, after: int, tip_first: bool) -> None:
     for tip in range(len(s.places) - s.rules.tips, len(s.places)):
         first, second = (tip, site) if tip_first else (site, tip)
         cost, start_by = _detour_through(s, after, first, second)
+        choice.cheapest = min(choice.cheapest, cost)
         if cost == math.inf or choice.worth - cost <= choice.score:
             continue
         if math.isnan(on_board):

@@ -10,7 +10,6 @@ from mprp_gis.solvers.search.kernels.links import is_served
 from mprp_gis.solvers.search.kernels.offers import (
     clear_offers,
     enqueue_near,
-    has_supply,
     next_offer,
     value_of,
 )
@@ -31,7 +30,7 @@ def draw_prices(s: Search) -> None:
         s.worker.displaced_share = uniform(s)
     if s.rules.optional and uniform(s) < s.tuning.misjudge:
         low = min(s.tuning.lowest_price, s.tuning.thrift * s.rules.thrifty_scale)
-        high = s.tuning.highest_price
+        high = min(s.tuning.highest_price, s.tuning.lavish * s.rules.thrifty_scale)
         s.worker.price_scale = low * (high / low) ** uniform(s)
     s.worker.split_penalty = s.tuning.split_penalty * s.rules.hop * uniform(s)
 
@@ -49,13 +48,26 @@ def _count_missed(s: Search) -> tuple[int, int]:
 
 
 @inlined
+def _second_rank(s: Search) -> float:
+    """Rank the site just offered by its cost per value; infinite if a second try is in vain."""
+    choice, scale = s.choice, s.worker.price_scale
+    if scale >= 1 or choice.cheapest * scale >= choice.worth:
+        return math.inf
+    return float(choice.cheapest / choice.worth)
+
+
+@inlined
 def _correct_prices(s: Search) -> None:
-    """Fill the room that low prices left, and drop the losers that high ones let in."""
+    """Fill the room that low prices left, best buy first. Drop the losers that high ones let in."""
     scale, s.worker.price_scale = s.worker.price_scale, 1.0
     if scale < 1:
         for i in range(s.worker.offers):
-            if not s.places[s.offers[i].site].required and has_supply(s, s.offers[i].site):
-                offer(s, s.offers[i].site, False)
+            entry = next_offer(s, i)
+            if s.places[entry.site].required:
+                continue
+            if entry.rank == math.inf:
+                break
+            offer(s, entry.site, False)
     if scale > 1 or s.rules.flexible:
         drop_losers(s)
 
@@ -77,7 +89,8 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
         entry = next_offer(s, i)
         site, place = entry.site, s.places[entry.site]
         offer(s, site, place.required or anywhere or (entry.was_served and removed_anywhere))
-        if s.worker.price_scale >= 1 or is_served(s, site):
+        entry.rank = _second_rank(s)
+        if entry.rank == math.inf:
             s.worker.hope -= value_of(place)
         if not is_served(s, site):
             may_miss -= place.required

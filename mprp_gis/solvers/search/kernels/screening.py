@@ -4,6 +4,8 @@ Most of the search's time goes here. No processor can predict these tests, so ea
 with their outcome instead of branching on it: it writes every entry, and moves on past those kept.
 """
 
+import math
+
 from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.links import cost_of, travel
 from mprp_gis.solvers.search.kernels.placing import weigh
@@ -59,13 +61,14 @@ def _is_promising(s: Search, after: int) -> bool:
     leg_in, way_in = travel(s, left.place, choice.site)
     leg_out, way_out = travel(s, choice.site, right.place)
     time = way_in + place.service + way_out - left.drive
-    promising = choice.worth - cost_of(route, leg_in + leg_out - left.leg, time) > choice.score
     if s.rules.timed:
         start_by = min(place.closes, right.latest - way_out - place.service) + s.rules.grace
-        promising &= max(left.ready + way_in, place.opens) <= start_by
+        in_time = max(left.ready + way_in, place.opens) <= start_by
     else:
-        promising &= route.paid_time + time <= route.shift_length
-    return bool(promising)
+        in_time = route.paid_time + time <= route.shift_length
+    cost = cost_of(route, leg_in + leg_out - left.leg, time) if in_time else math.inf
+    choice.cheapest = min(choice.cheapest, cost)
+    return bool(choice.worth - cost > choice.score)
 
 
 @kernel

@@ -136,6 +136,7 @@ CHOICE = _record(
     left=_REAL,  # the most that the site can give
     claim=_REAL,  # its price; infinite if it is required
     worth=_REAL,  # no place can score more
+    cheapest=_REAL,  # the lowest cost of a place that was in time, whether or not it paid
     score=_REAL,
     after=_COUNT,
     tip=_COUNT,  # the place of a new tip visit beside it, or NONE

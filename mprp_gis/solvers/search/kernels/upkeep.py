@@ -2,7 +2,7 @@
 
 from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route
-from mprp_gis.solvers.search.kernels.links import calls_in_trip, unlink
+from mprp_gis.solvers.search.kernels.links import calls_in_trip, exceeds, unlink
 from mprp_gis.solvers.search.kernels.loading import reload
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, TIP, Record, Search
 from mprp_gis.solvers.search.kernels.times import retime
@@ -59,7 +59,8 @@ def _claim_visits(s: Search, route: Record, r: int) -> int:
 @inlined
 def _first_fault(s: Search, route: Record) -> int:
     """Return a visit that overloads the vehicle, repeats a call or is never unloaded, or NONE."""
-    if route.stops > route.max_stops or (route.load > route.max_load and not s.rules.flexible):
+    too_heavy = exceeds(route.load, route.max_load) and not s.rules.flexible
+    if too_heavy or route.stops > route.max_stops:
         return int(route.end)
     v = route.start
     while v != route.end:
@@ -68,7 +69,7 @@ def _first_fault(s: Search, route: Record) -> int:
         if visit.kind == SITE:
             if s.rules.split and calls_in_trip(s, visit.place, visit.trip) > 1:
                 return int(v)
-        elif visit.amount > route.capacity and not s.rules.flexible:
+        elif exceeds(visit.amount, route.capacity) and not s.rules.flexible:
             return int(v)
     return int(v) if s.rules.tips and s.visits[v].stops else NONE
 
