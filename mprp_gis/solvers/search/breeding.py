@@ -6,9 +6,11 @@ gets some part of the map right, and grafts bring those parts together.
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from mprp_gis.model.problem import BoolArray
 from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.cooling import cool
 from mprp_gis.solvers.search.crew import Crew
@@ -16,6 +18,7 @@ from mprp_gis.solvers.search.crossing import Member, cross
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.stops import read_stops, write_stops
+from mprp_gis.solvers.search.team import merit_of
 
 _FEWEST_MEMBERS, _MOST_MEMBERS = 4, 12
 _FEWEST_STOPS = 25  # Smaller plans are solved by cooling again and again.
@@ -24,6 +27,15 @@ _LAST_SHARE = 0.05  # of the budget, for the best member alone
 _SEAM_WIDTH = 3  # neighbours
 _PATCH_SITES = (5, 30)
 _TEMPERATURES = 6
+_LAG = 1.5
+
+
+class _Trial(NamedTuple):
+    """A thread's plan, and the positions of its parents among the members."""
+
+    plan: Search
+    host: int
+    donor: int
 
 
 def population_size(s: Search, budget: Budget, threads: int) -> int:
@@ -38,7 +50,7 @@ def population_size(s: Search, budget: Budget, threads: int) -> int:
 
 
 def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:
-    """Spend the budget on a population that shrinks to two. Yield after every batch."""
+    """Spend the budget on a population that shrinks to two. Yield after every step."""
     plans, budget = [team.plan for team in crew.teams], crew.budget
     tuning, first_stops = plans[0].tuning, read_stops(plans[0])
     members: list[Member] = []
@@ -53,7 +65,8 @@ def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:
     while (spent := budget.spent) < 1 - _LAST_SHARE:
         members.sort(key=lambda member: member.merit, reverse=True)
         del members[math.ceil(size * (2 / size) ** ((spent - founded) / (1 - founded))) :]
-        yield from _generation(crew, members, rng)
+        _generation(crew, members, rng)
+        yield
 
     best_stops = read_stops(crew.leader.best)
     for s in plans:
@@ -61,38 +74,47 @@ def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:
     yield from cool(crew, tuning.settled, tuning.cold / 2, 1)
 
 
-def _generation(crew: Crew, members: list[Member], rng: np.random.Generator) -> Iterator[None]:
+def _generation(crew: Crew, members: list[Member], rng: np.random.Generator) -> None:
     """Give each thread a graft to mend, or a patch of one member to do afresh."""
-    plans = [team.plan for team in crew.teams]
-    tuning = plans[0].tuning
+    tuning = crew.teams[0].plan.tuning
     patching = rng.random() < tuning.patch
-    couples = [rng.choice(len(members), 2, replace=False) for _ in plans]
-    for s, (host, donor) in zip(plans, couples, strict=True):
-        _conceive(s, members[host], members[host if patching else donor], rng)
-    iterations = tuning.seam_effort * np.mean([s.worker.seeds for s in plans]) / _TEMPERATURES
+    trials = [_Trial(team.plan, *rng.permutation(len(members))[:2]) for team in crew.teams]
+    for s, host, donor in trials:
+        seam = cross(s, members[host], members[host if patching else donor], rng)
+        if not seam.any():
+            # A graft that fits exactly needs no mending, and annealing might spoil it.
+            _admit(members, s, host, donor)
+            seam[s.neighbours[rng.integers(len(seam)), : rng.integers(*_PATCH_SITES)]] = True
+        _focus_on(s, seam)
+    iterations = tuning.seam_effort * np.mean([s.worker.seeds for s, _, _ in trials])
     warm = tuning.patch_heat if patching else tuning.seam_heat
     for hops in np.geomspace(warm, tuning.cold, _TEMPERATURES):
-        crew.run_batch(hops, math.ceil(iterations))
-    for s, (host, donor) in zip(plans, couples, strict=True):
+        crew.run_batch(hops, math.ceil(iterations / _TEMPERATURES))
+        if not any(_may_catch_up(s, members[host]) for s, host, _ in trials):
+            break
+    for s, host, donor in trials:
         s.worker.seeds = 0
-        _admit(members, Member.of(s), host, donor)
-    yield
+        _admit(members, s, host, donor)
 
 
-def _conceive(s: Search, host: Member, donor: Member, rng: np.random.Generator) -> None:
-    """Make a child the plan, and list the sites to anneal: its seam, or else a random patch."""
-    seam = cross(s, host, donor, rng)
-    if not seam.any():
-        seam[rng.integers(len(seam))] = True
-        seam[s.neighbours[seam, : rng.integers(*_PATCH_SITES)]] = True
+def _focus_on(s: Search, seam: BoolArray) -> None:
+    """Centre all ruins on or beside a seam, and serve the required sites that it has lost."""
     seam[s.neighbours[seam, :_SEAM_WIDTH]] = True
     s.worker.seeds, s.worker.temperature = seam.sum(), 0
     s.seeds[: s.worker.seeds] = np.flatnonzero(seam)
     tasks.run(s, tasks.SERVE_REQUIRED, 0, len(s.calls))
 
 
-def _admit(members: list[Member], child: Member, *parents: int) -> None:
+def _may_catch_up(s: Search, host: Member) -> bool:
+    """Tell whether a child lags by no more than cooling has made up in nine of ten that won."""
+    allowance = _LAG * s.worker.temperature * math.sqrt(s.worker.seeds)
+    return bool((-s.worker.missed, s.worker.profit + allowance) > host.merit)
+
+
+def _admit(members: list[Member], s: Search, *parents: int) -> None:
     """Let a child replace the parent that it resembles, if it is better. That keeps variety."""
-    rival = min(parents, key=lambda i: child.distance_to(members[i]))
-    if child.merit > members[rival].merit and all(map(child.distance_to, members)):
-        members[rival] = child
+    if merit_of(s) > min(members[i].merit for i in parents):
+        child = Member.of(s)
+        rival = min(parents, key=lambda i: child.distance_to(members[i]))
+        if child.merit > members[rival].merit and all(map(child.distance_to, members)):
+            members[rival] = child

@@ -28,10 +28,10 @@ class Tuning:
     member_effort: float = 140.0  # iterations a stop, over the square of the population's size
     founding_share: float = 0.4  # of the budget
     settled: float = 0.2  # the temperature at which the founders stop, and the last cooling starts
-    graft_share: float = 0.2  # of the routes at most, roughly
+    graft_share: float = 0.25  # of the routes at most, roughly
     seam_heat: float = 1.2
-    seam_effort: float = 20.0  # iterations a site
-    patch: float = 0.3  # the chance of a patch instead of a graft
+    seam_effort: float = 25.0  # iterations a site
+    patch: float = 0.2  # the chance of a patch instead of a graft
     patch_heat: float = 4.0
 
     # The ruin
@@ -66,8 +66,7 @@ class Tuning:
     split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
 
     # Other moves
-    cross_legs: float = 0.6  # the chance of trying a tail exchange or a reversal alone
-    cross_tries: int = 4
+    cross_tries: int = 4  # neighbours tried for a tail exchange or a reversal before each ruin
     large_moves: float = 2.5  # offers that moves of whole trips may spend for each iteration
     reassign: float = 0.7  # their share that changes vehicles, with tips or unlike vehicles
     open_trip: float = 0.8  # the share of the rest that opens a trip, and does not just close one
@@ -83,9 +82,9 @@ def tuning_for(problem: Problem) -> Tuning:
     bulky = max(capacities) < _SITES_IN_A_BULKY_LOAD * quantity.mean()
     tuning = Tuning()
     if max(capacities) < _SITES_IN_A_SHORT_TRIP * quantity.mean():
-        # Cooling gets short routes nearly right, so a few well-cooled plans need only mild grafts.
-        tuning = replace(tuning, member_effort=500.0, founding_share=0.65, settled=0.07)
-        tuning = replace(tuning, seam_heat=0.7, patch=0.15, patch_heat=2.0)
+        # Cooling gets short routes nearly right, so their grafts need only mild heat.
+        tuning = replace(tuning, founding_share=0.55, settled=0.07, seam_heat=0.7, patch_heat=2.0)
+        tuning = replace(tuning, graft_share=0.5, seam_effort=35.0)
     if bulky and (optional or problem.split):
         # Short trips have no course to thaw, and a small ruin already touches several.
         tuning = replace(tuning, hot=5.0, cold=0.035, ruin_size=3.5)

@@ -68,7 +68,7 @@ def _large_move(s: Search) -> int:
 
 @kernel
 def iterate(s: Search) -> None:
-    """Make one move, and keep or undo it."""
+    """Make one large move, or an exchange of legs and a ruin. Each is kept or undone."""
     worker = s.worker
     if worker.iterations % _FOCUS_ITERATIONS == 0:
         worker.focus = (own_site(s, 0, len(s.calls)) - _FOCUS_SITES // 2) % len(s.calls)
@@ -80,6 +80,5 @@ def iterate(s: Search) -> None:
     seed = _draw_seed(s, not s.rules.optional or uniform(s) < s.tuning.served_seed)
     if worker.missed and uniform(s) < _AT_MISSED_SITE:
         seed = _missed_site(s, seed)
-    if uniform(s) < s.tuning.cross_legs:
-        cross_legs(s, seed)
+    cross_legs(s, seed)
     ruin_and_recreate(s, seed)
