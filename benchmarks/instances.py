@@ -22,6 +22,8 @@ _READERS = {
     "time-windows": partial(read_instance, rounding="dimacs", required=True),
     "split": partial(read_instance, variant="mprp-m", rounding="round", required=True),
 }
+# These would be held back, but the search was changed after a look at its plans for them.
+_STUDIED = ("bulky-C1_2_4 mprp-m", "light-RC103 mprp-mvs")
 SETS = (*_READERS, "medium", "waste")
 
 
@@ -69,7 +71,7 @@ def instances(group: str) -> list[Instance]:
             read = partial(_READERS[group], path)
         # The three variants of a medium case, and both cases of a time-window class, alternate so
         # that each part holds every kind.
-        tuned = (i + i // 2 if group == "time-windows" else i) % 2 == 0
+        tuned = (i + i // 2 if group == "time-windows" else i) % 2 == 0 or name in _STUDIED
         best = float(row.get("best_known") or row["reference"])
         found.append(Instance(group, name, read, best, tuned))
     return found

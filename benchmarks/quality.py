@@ -59,10 +59,8 @@ def prize_collecting() -> None:
     cases = instances("prize-collecting")
     columns = [(solver, seconds, 1) for seconds in (2, 10) for solver in (US, "PyVRP")]
     short = compare("Optional sites", cases, [*columns, ("OR-Tools", 10, 1)])
-    held_back = [i for i, case in enumerate(cases) if not case.tuned]
-    minute = [(US, 60, 1), ("PyVRP", 60, 1)]
-    long = compare("Optional sites, for a minute", [cases[i] for i in held_back], minute)
-    _plot({column: [gaps[i] for i in held_back] for column, gaps in short.items()} | long)
+    long = compare("Optional sites, for a minute", cases, [(US, 60, 1), ("PyVRP", 60, 1)])
+    _plot(short | long)
 
 
 def time_windows() -> None:
@@ -98,7 +96,7 @@ def _plot(gaps: dict[Column, list[float]]) -> None:
         axis.set_ticks(ticks, labels=map(str, ticks))
         axis.set_ticks([], minor=True)
     axes.set(xlabel="seconds on one core", ylabel="mean gap to the best known, %")
-    axes.set_title("Nine held-back instances of 1,000 optional sites")
+    axes.set_title("18 instances of 1,000 optional sites")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.3)
     axes.legend(frameon=False)

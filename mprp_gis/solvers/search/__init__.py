@@ -14,22 +14,19 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.solution import Solution, Stop, merit
 from mprp_gis.solvers.interruption import Interruption
-from mprp_gis.solvers.search import districts, tables
+from mprp_gis.solvers.search import tables
 from mprp_gis.solvers.search.breeding import breed, population_size
 from mprp_gis.solvers.search.budget import Budget
+from mprp_gis.solvers.search.construction import complete, polish
 from mprp_gis.solvers.search.cooling import cool_in_cycles
 from mprp_gis.solvers.search.crew import Crew
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
-from mprp_gis.solvers.search.team import Team, form_teams, merit_of
+from mprp_gis.solvers.search.team import Team, form_teams
 from mprp_gis.solvers.search.tuning import tuning_for
 
 Progress = Callable[[float, float], None]
-
-# A pass over all sites may try this many places far from them in all.
-_FAR_PLACES = 20_000_000
-_MOST_POLISHES = 10
 
 
 def search(
@@ -50,29 +47,20 @@ def search(
     compiling.load("the search", tasks.run, s, 0, 0, 0)
     budget.started += time.perf_counter() - before
     rng = np.random.default_rng(seed)
+    s.worker.dice = rng.integers(1, 2**60)
     with Interruption() as interruption:
         begun = best_schedule(problem, start)
-        _construct(s, problem, begun, rng)
+        write_routes(s, problem, begun.routes)
+        complete(s)
         with ThreadPoolExecutor(threads) as pool:
             crew, batches = _strategy(s, budget, threads, pool, rng)
             _follow(batches, crew, progress, interruption)
         best = crew.leader.best
-        _polish(best)
+        polish(best)
         found = _without_idle_calls(problem, best_schedule(problem, orders_of(best)))
         if merit(begun) > merit(found) and not audit(problem, begun):
             found = begun
     return replace(found, interrupted=interruption.heard)
-
-
-def _construct(s: Search, problem: Problem, start: Solution, rng: np.random.Generator) -> None:
-    """Mend the routes to start from, serve the required sites, and send idle vehicles out."""
-    s.worker.dice = rng.integers(1, 2**60)
-    s.worker.reach = _FAR_PLACES // len(s.calls)
-    write_routes(s, problem, start.routes)
-    tasks.run(s, tasks.SERVE_REQUIRED, 0, len(s.calls))
-    if s.rules.optional:
-        s.worker.reach = s.tuning.reach
-        tasks.run(s, tasks.OPEN_TRIPS, 0, min(len(s.calls), 2 * len(s.routes)))
 
 
 def _strategy(
@@ -98,19 +86,6 @@ def _follow(
             interruption.heard = True
         if interruption.heard:
             return
-
-
-def _polish(s: Search) -> None:
-    """Add every site that can simply be added at a profit."""
-    s.rules.grace = 0
-    districts.unite(s)
-    s.idle[:] = 0
-    s.worker.reach = _FAR_PLACES // len(s.calls)
-    for _ in range(_MOST_POLISHES):
-        before = merit_of(s)
-        tasks.run(s, tasks.ADD_WHAT_PAYS, 0, len(s.calls))
-        if merit_of(s) <= before:
-            break
 
 
 def _without_idle_calls(problem: Problem, solution: Solution) -> Solution:

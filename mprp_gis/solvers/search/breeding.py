@@ -12,12 +12,13 @@ import numpy as np
 
 from mprp_gis.model.problem import BoolArray
 from mprp_gis.solvers.search.budget import Budget
+from mprp_gis.solvers.search.construction import complete
 from mprp_gis.solvers.search.cooling import cool
 from mprp_gis.solvers.search.crew import Crew
 from mprp_gis.solvers.search.crossing import Member, cross
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
-from mprp_gis.solvers.search.stops import read_stops, write_stops
+from mprp_gis.solvers.search.stops import STOP, read_stops, write_stops
 from mprp_gis.solvers.search.team import merit_of
 
 _FEWEST_MEMBERS, _MOST_MEMBERS = 4, 12
@@ -52,12 +53,14 @@ def population_size(s: Search, budget: Budget, threads: int) -> int:
 def breed(crew: Crew, size: int, rng: np.random.Generator) -> Iterator[None]:
     """Spend the budget on a population that shrinks to two. Yield after every step."""
     plans, budget = [team.plan for team in crew.teams], crew.budget
-    tuning, first_stops = plans[0].tuning, read_stops(plans[0])
+    tuning = plans[0].tuning
     members: list[Member] = []
     founded = budget.spent + (1 - budget.spent) * tuning.founding_share
     for until in np.linspace(budget.spent, founded, math.ceil(size / len(plans)) + 1)[1:]:
-        for s in plans:
-            write_stops(s, first_stops)
+        # Only one founder goes on from the first plan, since cooling keeps much of its start.
+        for s in plans[0 if members else 1 :]:
+            write_stops(s, np.empty(0, STOP))
+            complete(s)
         yield from cool(crew, tuning.hot, tuning.settled, until)
         members += map(Member.of, plans)
 

@@ -95,7 +95,12 @@ def tuning_for(problem: Problem) -> Tuning:
     if optional and (problem.split or problem.growing):
         # Flexible amounts fill the vehicles and make each offer dearer, so fewer are made.
         tuning = replace(tuning, anywhere=0.1, removed_anywhere=0.2, near_visits=12, near_legs=8)
+        # Good shares are hard to find again.
+        tuning = replace(tuning, unshare=0.15, displace=0.04)
     if optional and not problem.tips and sum(capacities) < quantity.sum():
         # Room is scarce, so a site must earn more than its detour to deserve it.
         tuning = replace(tuning, thrift=0.25, lavish=3.0, misjudge=0.9, spread=3)
+    elif optional and problem.growing and not problem.tips:
+        # Time is scarce instead, and far sites pay only after the whole route has shifted.
+        tuning = replace(tuning, thrift=3.0, highest_price=4.0, served_seed=0.7)
     return tuning
