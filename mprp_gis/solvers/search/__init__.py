@@ -24,7 +24,7 @@ from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
 from mprp_gis.solvers.search.team import Team, form_teams
-from mprp_gis.solvers.search.tuning import tuning_for
+from mprp_gis.solvers.search.tuning import adapt_to_first_plan, tuning_for
 
 Progress = Callable[[float, float], None]
 
@@ -52,6 +52,7 @@ def search(
         begun = best_schedule(problem, start)
         write_routes(s, problem, begun.routes)
         complete(s)
+        adapt_to_first_plan(s)
         with ThreadPoolExecutor(threads) as pool:
             crew, batches = _strategy(s, budget, threads, pool, rng)
             _follow(batches, crew, progress, interruption)

@@ -3,9 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from mprp_gis.model.problem import Problem
+from mprp_gis.solvers.search.kernels.state import Search
 
 _SITES_IN_A_BULKY_LOAD, _SITES_IN_A_SHORT_TRIP = 10, 25
+_FULL = 0.75  # of the fleet's capacity
 
 
 @dataclass(frozen=True)
@@ -97,10 +101,18 @@ def tuning_for(problem: Problem) -> Tuning:
         tuning = replace(tuning, anywhere=0.1, removed_anywhere=0.2, near_visits=12, near_legs=8)
         # Good shares are hard to find again.
         tuning = replace(tuning, unshare=0.15, displace=0.04)
-    if optional and not problem.tips and sum(capacities) < quantity.sum():
-        # Room is scarce, so a site must earn more than its detour to deserve it.
-        tuning = replace(tuning, thrift=0.25, lavish=3.0, misjudge=0.9, spread=3)
-    elif optional and problem.growing and not problem.tips:
-        # Time is scarce instead, and far sites pay only after the whole route has shifted.
-        tuning = replace(tuning, thrift=3.0, highest_price=4.0, served_seed=0.7)
     return tuning
+
+
+def adapt_to_first_plan(s: Search) -> None:
+    """Choose how to misjudge prices, from what limits the vehicles of a first plan."""
+    tuning, routes = s.tuning, s.routes
+    if s.rules.tips:
+        return
+    room = np.minimum(routes["capacity"], routes["max_load"])
+    if routes["stops"].all() and routes["load"].sum() > _FULL * room.sum():
+        # Room is scarce, so a site must earn more than its detour to deserve it.
+        tuning.thrift, tuning.lavish, tuning.misjudge, tuning.spread = 0.25, 3.0, 0.9, 3
+    elif s.rules.growing:
+        # A far site may pay only once the whole route has shifted in time.
+        tuning.thrift, tuning.highest_price, tuning.served_seed = 3.0, 4.0, 0.7
