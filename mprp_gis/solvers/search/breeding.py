@@ -28,6 +28,8 @@ _LAST_SHARE = 0.05  # of the budget, for the best member alone
 _SEAM_WIDTH = 3  # neighbours
 _PATCH_SITES = (5, 30)
 _TEMPERATURES = 6
+# Heat alone makes a seam's profit vary by the temperature times the root of its sites. Of the
+# children that win in the end, about nine in ten lag by less than this many times that.
 _LAG = 1.5
 
 
@@ -109,7 +111,7 @@ def _focus_on(s: Search, seam: BoolArray) -> None:
 
 
 def _may_catch_up(s: Search, host: Member) -> bool:
-    """Tell whether a child lags by no more than cooling has made up in nine of ten that won."""
+    """Tell whether a child lags by no more than further cooling is likely to make up."""
     allowance = _LAG * s.worker.temperature * math.sqrt(s.worker.seeds)
     return bool((-s.worker.missed, s.worker.profit + allowance) > host.merit)
 

@@ -12,6 +12,7 @@ _TINY = 20
 _FINISH_SECONDS_A_SITE = 1.5e-4
 _FINISH_SHARE = 0.1
 _USUAL_ITERATIONS_A_SECOND = 100_000
+_MOST_ITERATIONS_A_SECOND = 400_000
 
 
 @dataclass
@@ -47,7 +48,7 @@ class Budget:
     def expected_iterations(self) -> float:
         """About how many iterations each thread will make."""
         if self.iterations < math.inf:
-            return self.iterations
+            return min(self.iterations, self.seconds * _MOST_ITERATIONS_A_SECOND)
         return self.seconds * _USUAL_ITERATIONS_A_SECOND
 
     @property

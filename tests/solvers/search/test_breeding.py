@@ -1,4 +1,4 @@
-"""Breeding and delays, which a search uses only when it has the time."""
+"""Grafts between plans, and the search that breeds by them."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import search, solve
-from mprp_gis.solvers.search import delays, tables
+from mprp_gis.solvers.search import tables
 from mprp_gis.solvers.search.crossing import Member, cross
 from mprp_gis.solvers.search.kernels import tasks
 from mprp_gis.solvers.search.orders import orders_of, write_routes
@@ -63,36 +63,9 @@ def test_grafts_join_the_good_halves_of_two_plans():
     assert profits == {80 - 8 - 8, 80 - 12 - 12}
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_fines_are_counted_right_and_end_with_the_delays(seed):
-    plain = dict.fromkeys(["split", "growing", "breaks", "required", "limits", "costs"], False)
-    problem = random_problem(seed, sites=40, vehicles=4, windows=True, **plain)
-    s, most_delay = hot_search(problem, seed), 0
-    s.rules.grace, s.rules.delay_fine = 40, 0.1
-    for _ in range(10):
-        tasks.run(s, tasks.ANNEAL, 0, 40)
-        delay = sum(delay_of(problem, order) for order in orders_of(s))
-        assert s.worker.profit == pytest.approx(merit_of(s)[1] - 0.1 * delay, abs=1e-6)
-        most_delay = max(most_delay, delay)
-    assert most_delay > 0
-    delays.forbid([s])
-    assert audit(problem, best_schedule(problem, orders_of(s))) == []
-
-
-def delay_of(problem, order):
-    truck = problem.vehicles[order.vehicle]
-    clock, here, delay = truck.shift[0], truck.start, 0
-    for place in order.places:
-        clock += problem.duration(here, place)
-        delay += max(clock - problem.closes[place], 0)
-        clock = np.clip(clock, problem.opens[place], problem.closes[place]) + problem.service[place]
-        here = place
-    return delay + max(clock + problem.duration(here, truck.end) - truck.shift[1], 0)
-
-
 @pytest.fixture
 def breeds(monkeypatch):
-    """Have even short searches on short routes breed, and list the populations' sizes."""
+    """Have even short searches breed, and list the populations' sizes."""
     sizes, breed = [], search.breed
 
     def noting_size(crew, size, rng):

@@ -25,3 +25,8 @@ def test_batches_add_up_to_the_iterations_asked_for():
     while budget.spent < 1:
         done += budget.take_batch()[0]
     assert done == 12_345
+
+
+def test_more_iterations_than_the_time_allows_are_not_expected():
+    assert Budget(seconds=100, iterations=5000).expected_iterations == 5000
+    assert Budget(seconds=1, iterations=10**12).expected_iterations < 10**6
