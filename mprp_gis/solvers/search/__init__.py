@@ -68,7 +68,7 @@ def _strategy(
     s: Search, budget: Budget, threads: int, pool: ThreadPoolExecutor, rng: np.random.Generator
 ) -> tuple[Crew, Iterator[None]]:
     """Breed plans where that pays, and else cool one. Return the crew, and its batches to come."""
-    if size := population_size(s, budget, threads):
+    if size := population_size(s, budget):
         crew = Crew([Team(s, 1, rng) for _ in range(threads)], budget, pool)
         return crew, breed(crew, size, rng)
     crew = Crew(form_teams(s, threads, rng), budget, pool)

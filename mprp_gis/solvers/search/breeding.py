@@ -41,10 +41,11 @@ class _Trial(NamedTuple):
     donor: int
 
 
-def population_size(s: Search, budget: Budget, threads: int) -> int:
+def population_size(s: Search, budget: Budget) -> int:
     """Return how many plans to breed; 0 where cooling one plan slowly does better."""
     stops = s.routes["stops"].sum()
-    effort = budget.expected_iterations * min(threads, 2) / max(stops, 1)
+    # One thread's iterations count, since more threads speed up a single cooling just as well.
+    effort = budget.expected_iterations / max(stops, 1)
     # A day of several trips is too large a piece to graft.
     if s.rules.tips or stops < _FEWEST_STOPS or len(s.calls) > _MOST_SITES:
         return 0

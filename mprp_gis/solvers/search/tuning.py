@@ -84,7 +84,8 @@ def tuning_for(problem: Problem) -> Tuning:
     capacities = [min(truck.capacity, truck.max_load) for truck in problem.vehicles]
     optional = not problem.required[problem.sites].all()
     bulky = max(capacities) < _SITES_IN_A_BULKY_LOAD * quantity.mean()
-    tuning = Tuning()
+    # Where no site may be dropped, a seam is harder to mend.
+    tuning = Tuning() if optional else Tuning(breeding_effort=5000.0)
     if max(capacities) < _SITES_IN_A_SHORT_TRIP * quantity.mean():
         # Cooling gets short routes nearly right, so their grafts need only mild heat.
         tuning = replace(tuning, founding_share=0.55, settled=0.07, seam_heat=0.7, patch_heat=2.0)

@@ -113,3 +113,11 @@ def test_a_short_search_cools_one_plan(breeds):
     problem = random_problem(0, sites=80, vehicles=20, tips=False, costs=False)
     solve(problem, iterations=100, threads=1)
     assert breeds == []
+
+
+def test_a_second_thread_does_not_turn_a_short_cooling_into_breeding(breeds):
+    problem = on_a_line(range(41), vehicles=4, quantity=10, required=True)
+    solve(problem, iterations=300, threads=2)
+    assert breeds == []
+    solve(problem, iterations=400, threads=2)
+    assert breeds == [4]
