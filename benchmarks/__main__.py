@@ -15,6 +15,7 @@ PARTS = {
         quality.waste,
         scale.amsterdam,
         scale.whole_city,
+        scale.threads,
         scale.growth,
     )
 }

@@ -69,6 +69,13 @@ def whole_city() -> None:
     print_table("New York", ["baskets", "solver", "served", "km", "seconds in all", "GB"], rows)
 
 
+def threads() -> None:
+    """One thread against two on New York's baskets, each run alone for ten seconds."""
+    outcomes = {n: perform([Run(US, new_york, 10, n)])[0] for n in (1, 2)}
+    rows = [[f"{n}", f"{outcome.solution.distance:,.0f}"] for n, outcome in outcomes.items()]
+    print_table("Threads", ["threads", "km after 10 s"], rows)
+
+
 def growth() -> None:
     """Set-up, speed and memory as a city grows a hundredfold."""
     rows = [in_fresh_process(_measure, sites) for sites in (2_500, 25_000, 250_000)]
