@@ -35,9 +35,11 @@ def best_schedule(problem: Problem, orders: Iterable[Order]) -> Solution:
     return solution_of(problem, routes)
 
 
-def order_of(route: Route) -> Order:
-    """Return a route's calls without their times and quantities."""
-    return Order(route.vehicle, [stop.place for stop in route.stops if stop.kind != "break"])
+def order_of(route: Route, *, with_times: bool = False) -> Order:
+    """Return a route's calls without their quantities."""
+    calls = [stop for stop in route.stops if stop.kind != "break"]
+    times = [call.time for call in calls] if with_times else None
+    return Order(route.vehicle, [call.place for call in calls], times=times)
 
 
 def _groups(days: Sequence[Timeline]) -> Iterable[list[int]]:

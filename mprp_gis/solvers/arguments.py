@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
-from mprp_gis.model.schedule import Order
+from mprp_gis.model.schedule import Order, order_of
 from mprp_gis.model.solution import Solution
 
 Method = Literal["search", "paper", "exact"]
@@ -33,11 +33,7 @@ def starting_orders(problem: Problem, start: object) -> list[Order]:
         return []
     if not isinstance(start, Solution):
         raise InputError(f"`start` is a {type(start).__name__}. Give a Solution from `solve`.")
-    orders = []
-    for route in start.routes:
-        calls = [stop for stop in route.stops if stop.kind != "break"]
-        times = [call.time for call in calls]
-        orders.append(Order(route.vehicle, [call.place for call in calls], times=times))
+    orders = [order_of(route, with_times=True) for route in start.routes]
     vehicles = [order.vehicle for order in orders]
     places = {place for order in orders for place in order.places}
     known = set(vehicles) <= set(range(len(problem.vehicles))) and len({*vehicles}) == len(vehicles)

@@ -14,7 +14,7 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.solution import Solution, Stop, merit
 from mprp_gis.solvers.interruption import Interruption
-from mprp_gis.solvers.search import tables
+from mprp_gis.solvers.search import delays, tables
 from mprp_gis.solvers.search.breeding import breed, population_size
 from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.construction import complete, polish
@@ -57,6 +57,7 @@ def search(
             crew, batches = _strategy(s, budget, threads, pool, rng)
             _follow(batches, crew, progress, interruption)
         best = crew.leader.best
+        delays.forbid([best])  # An interrupted cooling leaves them allowed.
         polish(best)
         found = _without_idle_calls(problem, best_schedule(problem, orders_of(best)))
         if merit(begun) > merit(found) and not audit(problem, begun):

@@ -31,5 +31,5 @@ def polish(s: Search) -> None:
 
 def _prepare(s: Search) -> None:
     districts.unite(s)
-    s.idle[:] = s.rules.grace = s.worker.temperature = 0
+    s.idle[:] = s.worker.temperature = 0
     s.worker.reach = _FAR_PLACES // len(s.calls)

@@ -14,7 +14,7 @@ _FINE_STEP = 1.2
 def are_of_use(s: Search, iterations: float) -> bool:
     """Tell whether a plan gains by delays. Ending them drops sites, so none may be required."""
     rules, stops = s.rules, s.routes["stops"]
-    plain_windows = rules.timed and rules.stop_time and not (rules.breaks or rules.flexible)
+    plain_windows = rules.stop_time and not (rules.breaks or rules.flexible)
     has_time = iterations >= _LEAST_ITERATIONS_A_STOP * stops.sum()
     all_optional = not s.places["required"][: len(s.calls)].any()
     long_routes = stops.sum() >= s.tuning.long_route * max(np.count_nonzero(stops), 1)

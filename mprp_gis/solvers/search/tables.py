@@ -40,9 +40,9 @@ def empty_search(problem: Problem, sites: IntArray, tuning: Tuning) -> Search:
     depot_place = {number: len(sites) + i for i, number in enumerate(depots)}
     visits = _visits(problem, calls, routes, depot_place)
     rules = _rules(problem, places, len(sites))
-    rules.hop = _hop(problem, sites, neighbours, places)
-    drives = problem.duration(sites[:, None], sites[neighbours[:, :_NEAR]])
-    rules.stop_time = np.median(drives if drives.size else 0) + np.median(problem.service[sites])
+    near = sites[neighbours[:, :_NEAR]]
+    rules.hop = _hop(problem, sites, near, places)
+    rules.stop_time = _stop_time(problem, sites, near) if rules.timed else 0.0
     usual_value = np.mean(problem.price[sites] * problem.quantity[sites])
     rules.thrifty_scale = rules.hop / max(usual_value, rules.hop)
     rules.first_tip_visit = routes["end"][-1] + 1
@@ -235,9 +235,15 @@ def _rules(problem: Problem, places: Table, site_count: int) -> Record:
     )
 
 
-def _hop(problem: Problem, sites: IntArray, neighbours: Table, places: Table) -> float:
+def _stop_time(problem: Problem, sites: IntArray, near: IntArray) -> float:
+    """Return the unit of the delays: the usual time for a drive to a near site and its service."""
+    drives = problem.duration(sites[:, None], near)
+    return float(np.median(drives if drives.size else 0) + np.median(problem.service[sites]))
+
+
+def _hop(problem: Problem, sites: IntArray, near: IntArray, places: Table) -> float:
     """Return the unit of the temperatures: what driving to one of the few nearest sites costs."""
-    hops = _driving_cost(problem, sites[:, None], sites[neighbours[:, :_NEAR]])
+    hops = _driving_cost(problem, sites[:, None], near)
     values = np.abs(places["price"] * places["quantity"])
     # Where driving is free, or all sites share one spot, other money must set the scale.
     for scale in (hops, places["round_trip"] / 10, values / 10):

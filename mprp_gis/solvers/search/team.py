@@ -30,8 +30,12 @@ class Team:
             # Each worker marks the legs that it has tried with numbers of its own.
             s.choice.number = (district + 1) << 48
             s.worker.reach = s.tuning.reach
-        self.plan = self.workers[0]
         self.best, self.best_merit = _copy(start), merit_of(start)
+
+    @property
+    def plan(self) -> Search:
+        """The current plan, as its first worker sees it."""
+        return self.workers[0]
 
     def begin_batch(self, temperature: float) -> list[Search]:
         """Return the workers that have something to do, ready to anneal."""

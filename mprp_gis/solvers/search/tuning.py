@@ -99,7 +99,7 @@ def tuning_for(problem: Problem) -> Tuning:
         tuning = replace(tuning, blink=0.15, split_penalty=0.7, large_moves=0.5)
     if optional and (problem.split or problem.growing):
         # Flexible amounts fill the vehicles and make each offer dearer, so fewer are made.
-        tuning = replace(tuning, anywhere=0.1, removed_anywhere=0.2, near_visits=12, near_legs=8)
+        tuning = replace(tuning, removed_anywhere=0.2, near_visits=12, near_legs=8)
         # Good shares are hard to find again.
         tuning = replace(tuning, unshare=0.15, displace=0.04)
     return tuning
