@@ -1,8 +1,9 @@
 """The validated, immutable statement of what is to be solved."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
@@ -96,7 +97,7 @@ class Problem:
                 else _of_places("service", service, size)
             ),
             initial=_of_sites("initial", initial, is_site),
-            required=_sealed(_of_sites("required", required, is_site) != 0),
+            required=_flags("required", required, is_site),
             split=bool(split),
             growing=bool(growing),
         )
@@ -182,6 +183,13 @@ def _of_sites(name: str, values: ArrayLike, is_site: BoolArray) -> FloatArray:
     return _sealed(np.where(is_site, _of_places(name, values, len(is_site)), 0.0))
 
 
+def _flags(name: str, values: ArrayLike, is_site: BoolArray) -> BoolArray:
+    numbers = _of_sites(name, values, is_site)
+    if (missing := np.isnan(numbers)).any():
+        raise InputError(f"Place {missing.argmax()}: `{name}` has no value. Give True or False.")
+    return _sealed(numbers != 0)
+
+
 def _matrix(name: str, values: ArrayLike, size: int | None = None) -> FloatArray:
     matrix = _numbers(name, values)
     if matrix.ndim != 2 or not matrix.size or matrix.shape != (size or len(matrix),) * 2:
@@ -203,8 +211,8 @@ def _travel(
     rounding: str,
 ) -> tuple[int, dict[str, object]]:
     """Return the number of places, and the checked fields that describe travel."""
-    if not 0 < speed < math.inf:
-        raise InputError(f"`speed` is {speed}. Give a number above 0.")
+    if not isinstance(speed, Real) or not 0 < float(speed) < math.inf:
+        raise InputError(f"`speed` is {speed!r}. Give a number above 0.")
     if rounding not in ("none", "round", "dimacs"):
         raise InputError(f"`rounding` is {rounding!r}. Choose none, round or dimacs.")
     points = lengths = times = None
@@ -229,6 +237,8 @@ def _site_mask(size: int, vehicles: Sequence[Vehicle], tips: Sequence[int]) -> B
     listed = isinstance(vehicles, Sequence) and all(isinstance(v, Vehicle) for v in vehicles)
     if not listed or not vehicles:
         raise InputError("`vehicles` must be a list, such as [Vehicle(capacity=100)] * 3.")
+    if not isinstance(tips, Collection):
+        raise InputError("`tips` must be a list of places, such as [3].")
     is_site = np.ones(size, np.bool_)
     for place in {*tips, *(v.start for v in vehicles), *(v.end for v in vehicles)}:
         if not isinstance(place, int | np.integer) or not 0 <= place < size:
