@@ -58,6 +58,9 @@ def read_windows(layer: Layer, opens: object, closes: object, horizon: Horizon) 
     end = end.mask(end == 0, DAY)
     if horizon[1] > DAY:
         end = end.mask(end < start, end + DAY)
+        # What is open round the clock does not close at midnight.
+        always = (start == 0) & (end == DAY)
+        start, end = start.mask(always), end.mask(always)
     reversed_ = end < start
     if reversed_.any():
         first = reversed_.idxmax()

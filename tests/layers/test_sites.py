@@ -105,6 +105,9 @@ def test_a_callers_frame_is_left_alone():
         (NIGHT_SHIFT, "02:00", None, (1560, 1800)),
         (NIGHT_SHIFT, None, "04:00", (1320, 1680)),
         (NIGHT_SHIFT, "09:00", "17:00", None),
+        (NIGHT_SHIFT, "00:00", "24:00", NIGHT_SHIFT),
+        (NIGHT_SHIFT, "00:00", "00:00", NIGHT_SHIFT),
+        (DAY_SHIFT, "00:00", "24:00", (0, 1440)),
     ],
 )
 def test_windows(horizon, opens, closes, expected):
