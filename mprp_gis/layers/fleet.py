@@ -142,16 +142,17 @@ def _cells(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.D
         )
 
     cells = pd.DataFrame({key: column(key) for key in ("name", "shift", "break", "start", "end")})
-    first, last = map(format_time, _default_shift(given))
+    first, last = _default_shift(given)
+    break_window = times("break_from") + "-" + times("break_to")
     joined = {
         "shift": times("shift_start", first) + "-" + times("shift_end", last),
-        "break": column("break_minutes") + "@" + times("break_from") + "-" + times("break_to"),
+        "break": _breaks(layer, columns.get("break_minutes"), break_window),
         "start": column("start_lon") + ";" + column("start_lat"),
         "end": column("end_lon") + ";" + column("end_lat"),
     }
     for key, parts in joined.items():
         cells[key] = cells[key].mask(cells[key] == "", parts.replace(["@-", ";"], ""))
-    if layer.geometry is not None:
+    if layer.has_geometry:
         points = locate(layer, fallback_crs=given.get("crs")).points
         cells["start"] = cells["start"].mask(
             cells["start"] == "", points.to_wkt(rounding_precision=-1).fillna("")
@@ -159,8 +160,20 @@ def _cells(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.D
     return cells
 
 
-def _default_shift(given: dict[str, Any]) -> tuple[float, float]:
-    return parse_span(given.get("shift", "00:00-24:00"))
+def _default_shift(given: dict[str, Any]) -> tuple[str, str]:
+    """Return --shift's two ends. A night's end is a clock time, to suit a start on either day."""
+    start, end = parse_span(given.get("shift", "00:00-24:00"))
+    return format_time(start), format_time(end - DAY if DAY < end <= start + DAY else end)
+
+
+def _breaks(layer: Layer, column: str | None, window: pd.Series) -> pd.Series:
+    """Join the minutes in a column to the windows in which the breaks may start."""
+    if column is None:
+        return "@" + window
+    minutes = layer.text(column)
+    timeless = (window == "-") & ~minutes.isin(["", "0"])
+    layer.fault(timeless, column, "with no time for it", 'Give "break_from" and "break_to" too.')
+    return (minutes + "@" + window).mask(minutes == "0", "none")
 
 
 def _truck(

@@ -40,6 +40,11 @@ class Layer:
     cut_names: bool = False
     faults: list[str] = field(default_factory=list)
 
+    @property
+    def has_geometry(self) -> bool:
+        """Whether any row has a shape. A table saved as GeoJSON has a null one in every row."""
+        return self.geometry is not None and bool(self.geometry.notna().any())
+
     def with_decimal(self, option: str | None) -> "Layer":
         """Return the layer with the user's word on what the mark in `1,234` or `1.234` is."""
         if option not in _DECIMAL_MARKS:

@@ -92,7 +92,7 @@ def _referenced(
     """Return the layer's geometry with a CRS that fits its numbers, and x before y."""
     given = None if crs is None else parse_crs(crs)
     geometry = layer.geometry
-    if x is not None or y is not None or geometry is None or geometry.isna().all():
+    if x is not None or y is not None or not layer.has_geometry:
         geometry = find_geometry(layer, x, y, projected=bool(given and given.is_projected))
     if geometry is None:
         raise no_geometry(layer)

@@ -105,11 +105,11 @@ def _text(layer: Layer, column: str | None) -> pd.Series:
 
 def _positions(layer: Layer) -> dict[str, pd.Series | float]:
     """Return `lon` and `lat`, which tell one tip from another."""
-    has_geometry = layer.geometry is not None and layer.geometry.notna().any()
     columns = list(layer.fields.columns)
-    if has_geometry or next(axis_pairs(columns), None):
+    if layer.has_geometry or next(axis_pairs(columns), None):
         # Our stops.csv may hold the sites' own coordinates too, which are empty at the tips.
-        x, y = _OUR_AXES if {*_OUR_AXES} <= {*columns} and not has_geometry else (None, None)
+        is_ours = {*_OUR_AXES} <= {*columns} and not layer.has_geometry
+        x, y = _OUR_AXES if is_ours else (None, None)
         try:
             points = locate(layer, x=x, y=y).points
         except InputError:

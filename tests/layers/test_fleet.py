@@ -44,6 +44,22 @@ def test_shifts_breaks_and_places_in_parts(save):
     assert (second.shift, second.start, second.rest) == ((420, 1440), DEPOT, None)
 
 
+def test_a_start_after_midnight_keeps_the_end_of_the_night_shift(save):
+    trucks = fleet(save("capacity,shift_start\n5,23:00\n5,01:00\n5,25:00\n"), shift="22:00-06:00")
+    assert [truck.shift for truck in trucks] == [(1380, 1800), (60, 360), (1500, 1800)]
+
+
+def test_a_break_of_no_minutes_needs_no_times(save):
+    path = save("capacity,break_minutes,break_from,break_to\n5,0,,\n")
+    assert fleet(path, break_="30@11:00-12:00")[0].rest is None
+
+
+def test_a_layer_without_positions_starts_at_the_depot(save):
+    feature = '{"type": "Feature", "properties": {"capacity": 5}, "geometry": null}'
+    path = save(f'{{"type": "FeatureCollection", "features": [{feature}]}}', "fleet.geojson")
+    assert fleet(path)[0].start == DEPOT
+
+
 def test_places_by_name_by_file_and_by_geometry(save):
     save("name,lon,lat\nYard,4.5,52.5\n", "yard.csv")
     path = save("capacity,start,end\n5,north,yard.csv\n")
@@ -75,6 +91,7 @@ def test_an_unused_column_is_named(save, caplog):
         ("capacity,count\n5,0", "counts 0 vehicles"),
         ("capacity,count\n5,1e9", "Give 1 to"),
         ("capacity,shift\n5,early\n5,late", r"row 1.*\n.*row 2.*06:00-14:00"),
+        ("capacity,break_minutes,break_from,break_to\n5,45,,", 'row 1: "break_minutes" is "45"'),
         ("capacity,start\n5,Northyard", "is not a place"),
         ("capacity,start_lon,start_lat\n5,4.9,", "is not a place"),
     ],
