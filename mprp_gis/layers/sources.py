@@ -66,15 +66,20 @@ def _read_path(path: Path, reading: Reading) -> Layer:
             near = near_matches(path.name, siblings, cutoff=0.75)
             hint = f'Did you mean "{path.with_name(near[0])}"?' if near else "Check the path."
             raise InputError(f"{path} does not exist. {hint}")
-        layer = _read_file(path, path.name or str(path), reading)
+        return _read_file(path, path.name or str(path), reading)
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError):
         raise InputError(f"{path.name} is cut off or damaged. Fetch or save it again.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}.") from None
-    return replace(layer, files=layer.files or (path,))
 
 
 def _read_file(path: Path, name: str, reading: Reading) -> Layer:
+    """Read a file or a folder, and note the files that the output must not overwrite."""
+    layer = _read_by_kind(path, name, reading)
+    return replace(layer, files=layer.files or (path,))
+
+
+def _read_by_kind(path: Path, name: str, reading: Reading) -> Layer:
     suffix = path.suffix.lower()
     if path.is_dir():
         return (_read_geodatabase if suffix == ".gdb" else _read_folder)(path, name, reading)

@@ -172,3 +172,8 @@ def test_limits_hold_for_what_is_packed_too(save, tmp_path, monkeypatch):
     for file in [path, *packed]:
         with pytest.raises(InputError, match="MB, and the limit"):
             read(file)
+
+
+def test_the_file_read_from_a_folder_is_known_as_an_input(save):
+    path = save("lon,lat\n4.9,52.35\n", "stops.csv")
+    assert read(path.parent).files == (path,)
