@@ -35,7 +35,8 @@ class Sites:
 
     `table` has `site_id`, `quantity`, `price`, `opens`, `closes`, `service`, `initial`, `required`,
     `reason` (empty, or why the row is certainly skipped) and a point in WGS84 or None. `fields` has
-    the user's own columns for the same rows, and `crs` is the one that they came in.
+    the user's own columns for the same rows, and `crs` is the one that they came in. Only a skipped
+    row's `quantity` can be NaN.
     """
 
     table: gpd.GeoDataFrame
@@ -155,7 +156,7 @@ def _amounts(
             named = rows_named(empty.index[empty])
             logger.warning('%s, %s: "%s" is empty, and taken as 0.', rows.name, named, values.name)
     _warn_of_skips(rows, reasons)
-    table = pd.DataFrame(numbers).fillna(0.0)
+    table = pd.DataFrame(numbers).fillna(dict.fromkeys(("price", "service", "initial"), 0.0))
     return table.assign(initial=table["initial"].clip(upper=table["quantity"]), reason=reasons)
 
 

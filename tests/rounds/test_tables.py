@@ -1,3 +1,5 @@
+import json
+
 import pandas as pd
 import pytest
 from pyproj import Geod
@@ -35,6 +37,12 @@ def test_own_fields_keep_their_kind_and_never_replace_ours():
     assert (stop["time"], stop["Time_3"], stop["time_2"]) == ("08:01:00", "soon", 7)
     assert plan.stops["time_2"].dtype == "Int64"
     assert plan.skipped["reason_2"].tolist() == ["mine"]
+
+
+def test_a_skipped_site_has_a_quantity_only_if_its_row_gave_one(tmp_path):
+    town.plan(town.street(1, 2, None, kg=[0, None, None]), out=tmp_path)
+    features = json.loads((tmp_path / "skipped.geojson").read_bytes())["features"]
+    assert [feature["properties"]["quantity"] for feature in features] == [0, None, None]
 
 
 def test_times_run_past_24_after_midnight():
