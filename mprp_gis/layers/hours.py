@@ -35,18 +35,13 @@ _TIME_RANGE = re.compile(rf"(?<![\d:])({_TIME})\s*-\s*({_TIME})(?![\d:])", re.IG
 _TRAILING_REMARK = re.compile(r"(?<=\d:\d\d)\s+[^\d;,]+$")
 
 
-def parse_date(date: object) -> dt.date | None:
-    """Return the day of `--date`."""
-    if isinstance(date, dt.datetime):
-        return date.date()
-    if date is None or isinstance(date, dt.date):
-        return date
-    try:
-        day = dt.date.fromisoformat(str(date).strip())
-    except ValueError:
-        day = dt.date.min
+def parse_date(date: str | None) -> dt.date | None:
+    """Return the day of `--date`, which the options have put as YYYY-MM-DD."""
+    if date is None:
+        return None
+    day = dt.date.fromisoformat(date)
     if not 1901 <= day.year <= 9000:
-        raise InputError(f'--date "{date}" is not a date. Write it as YYYY-MM-DD.')
+        raise InputError(f'--date "{date}" has no opening hours. Give a year from 1901 to 9000.')
     return day
 
 

@@ -18,7 +18,7 @@ logger = logging.getLogger(__name__)
 
 _SHAPEFILE_NAME_BYTES = 10
 _FAULTS_SHOWN = 8
-_DECIMAL_MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +47,7 @@ class Layer:
 
     def with_decimal(self, option: str | None) -> "Layer":
         """Return the layer with the user's word on what the mark in `1,234` or `1.234` is."""
-        if option not in _DECIMAL_MARKS:
-            raise InputError(f'--decimal is "{option}". Give point or comma.')
-        return replace(self, decimal=_DECIMAL_MARKS[option] or self.decimal)
+        return self if option is None else replace(self, decimal=_DECIMAL_MARKS[option])
 
     def lookup(self, name: str) -> str | None:
         """Return the field that `name` means: as typed, else in any case, else as cut short."""

@@ -51,7 +51,7 @@ class Place:
 
 
 def read_places(
-    spec: object, *, role: Role, horizon: Horizon, crs: object = None, date: object = None
+    spec: object, *, role: Role, horizon: Horizon, crs: object = None, date: str | None = None
 ) -> list[Place]:
     """Return the place at `LON,LAT`, a pair or a Point, or all the places of a layer.
 
@@ -127,7 +127,9 @@ def _names(layer: Layer, role: Role) -> list[str]:
     return distinct((name or f"{role} {row}" for row, name in enumerate(names, 1)), "{} ({})")
 
 
-def _open_tips(layer: Layer, table: pd.DataFrame, horizon: Horizon, date: object) -> pd.DataFrame:
+def _open_tips(
+    layer: Layer, table: pd.DataFrame, horizon: Horizon, date: str | None
+) -> pd.DataFrame:
     """Add the tips' hours and unloading times, and drop those that no truck can find open."""
     opens, closes, weekly, minutes = (
         layer.find(names.split()) for names in (_OPENS, _CLOSES, _HOURS, _MINUTES)

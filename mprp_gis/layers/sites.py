@@ -63,9 +63,9 @@ def read_sites(
     opens: object = None,
     closes: object = None,
     opening_hours: str | None = None,
-    date: object = None,
+    date: str | None = None,
     service_minutes: str | float = 0,
-    required: str | bool | None = None,
+    required: str | None = None,
     initial: str | float = 0,
 ) -> Sites:
     """Read sites. The options are those of `mprp-gis plan`; `horizon` spans all the shifts."""
@@ -161,7 +161,7 @@ def _amounts(
 
 
 def _opening_hours(
-    rows: Layer, name: str, date: object, horizon: Horizon, positions: Positions
+    rows: Layer, name: str, date: str | None, horizon: Horizon, positions: Positions
 ) -> pd.DataFrame:
     column, day = rows.require(name, "--opening-hours"), hours.parse_date(date)
     if day is None and hours.names_days(rows, column):
@@ -177,11 +177,9 @@ def _opening_hours(
     return windows
 
 
-def _required(rows: Layer, spec: str | bool | None) -> pd.Series:
-    if not isinstance(spec, str):
-        return pd.Series(bool(spec), rows.fields.index)
-    if spec.lower() == "all":
-        return pd.Series(True, rows.fields.index)
+def _required(rows: Layer, spec: str | None) -> pd.Series:
+    if spec is None or spec.lower() == "all":
+        return pd.Series(spec is not None, rows.fields.index)
     column = rows.require(spec, "--required")
     cells = rows.text(column)
     words = cells.map({cell: plain(cell) if cell.isalpha() else cell for cell in set(cells)})

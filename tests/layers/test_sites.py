@@ -65,6 +65,7 @@ def test_bad_values_are_reported_together(save):
         ({"closes": "ende"}, 'Did you mean "end"'),
         ({"required": "weight"}, "neither yes nor no"),
         ({"opening_hours": "weight"}, "not opening hours"),
+        ({"opening_hours": "weight", "date": "0026-03-03"}, "a year from 1901"),
     ],
 )
 def test_refusals(options, message):
