@@ -24,7 +24,6 @@ _READERS = {
 }
 # These would be held back, but the search was changed after a look at its plans for them.
 _STUDIED = ("bulky-C1_2_4 mprp-m", "light-RC103 mprp-mvs")
-SETS = (*_READERS, "medium", "waste")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from mprp_gis.scenario.options import LayerOptions, flag_of
 from mprp_gis.scenario.scenario import read_options
 
 if TYPE_CHECKING:
-    from mprp_gis.layers.survey import Survey
+    from mprp_gis.layers.inspection import Inspection
 
 _SITES_PER_TRUCK = 150
 
@@ -36,10 +36,10 @@ def inspect(file: str, **flags: Any) -> None:
     """
     options = read_options(given(flags))
 
-    from mprp_gis.layers.survey import survey
+    from mprp_gis.layers.inspection import inspect_sites
 
     with _remarks() as remarks:
-        found = survey(file, **options)
+        found = inspect_sites(file, **options)
     notes = [record.getMessage() for record in remarks if record.levelno < logging.WARNING]
     doubts = [record.getMessage() for record in remarks if record.levelno >= logging.WARNING]
     sections = {
@@ -72,7 +72,7 @@ def _remarks() -> Iterator[list[logging.LogRecord]]:
         logger.removeHandler(collector)
 
 
-def _overview(found: "Survey") -> list[str]:
+def _overview(found: "Inspection") -> list[str]:
     code = found.crs.to_authority()
     west, south, east, north = found.extent
     return [
@@ -82,7 +82,7 @@ def _overview(found: "Survey") -> list[str]:
     ]
 
 
-def _fields(found: "Survey") -> list[str]:
+def _fields(found: "Inspection") -> list[str]:
     if not found.fields:
         return ["None."]
     cells = [(f.name, f.kind, f"{f.filled:,}", f"{f.distinct:,}") for f in found.fields]
@@ -91,7 +91,7 @@ def _fields(found: "Survey") -> list[str]:
     return [f"{line}  {example}".rstrip() for line, example in zip(lines, examples, strict=True)]
 
 
-def _command(file: str, options: Mapping[str, Any], found: "Survey") -> str:
+def _command(file: str, options: Mapping[str, Any], found: "Inspection") -> str:
     """Return a command that runs as it stands, with a fleet that can hold everything."""
     vehicles = math.ceil(found.usable / _SITES_PER_TRUCK)
     capacity = max(1.2 * found.amounts.sum() / vehicles, found.amounts.max(), 1)

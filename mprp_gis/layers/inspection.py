@@ -36,7 +36,7 @@ class Field(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Survey:
+class Inspection:
     """How a file is understood. `extent` and `middle` are in degrees, and of usable rows only."""
 
     rows: int
@@ -49,7 +49,7 @@ class Survey:
     amounts: pd.Series  # of the likely quantity, or else 1 for each usable row
 
 
-def survey(
+def inspect_sites(
     source: Source,
     *,
     id: str | None = None,
@@ -58,7 +58,7 @@ def survey(
     x: str | None = None,
     y: str | None = None,
     **reading: Any,
-) -> Survey:
+) -> Inspection:
     """Read a file as `read_sites` would, and describe it. Doubts go to the log as usual."""
     rows = open_sites(source, **reading).select(where)
     positions = locate_sites(rows, crs=crs, x=x, y=y)
@@ -71,7 +71,7 @@ def survey(
         likely["id"] = id
     amounts = read_numbers(rows, likely["quantity"]) if "quantity" in likely else usable * 1.0
     lon, lat = lonlat[np.abs(lonlat - np.median(lonlat, axis=0)).sum(axis=1).argmin()]
-    return Survey(
+    return Inspection(
         rows=len(usable),
         usable=len(lonlat),
         crs=positions.crs,
