@@ -22,6 +22,7 @@ from mprp_gis.layers.places import Place, read_places
 from mprp_gis.layers.positions import locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.windows import read_times
+from mprp_gis.lonlat import numbers_in
 
 logger = logging.getLogger(__name__)
 
@@ -200,7 +201,7 @@ def _truck(
 def _place(cell: str, layer: Layer, given: dict[str, Any]) -> Place:
     """Return the place in a cell: coordinates, a file beside the table, or one of --depot's."""
 
-    def read(spec: object) -> list[Place]:
+    def read(spec: Any) -> list[Place]:
         return read_places(spec, role="depot", horizon=(0, DAY), crs=given.get("crs"))
 
     depots = read(given["depot"]) if "depot" in given else []
@@ -210,8 +211,8 @@ def _place(cell: str, layer: Layer, given: dict[str, Any]) -> Place:
         places = named or depots
     elif beside.is_file():
         places = read(beside)
-    elif cell.upper().startswith("POINT") or not any(map(str.isalpha, cell)):
-        places = read(cell)
+    elif pair := numbers_in(cell):
+        places = read(tuple(pair))
     else:
         names = f" ({listed(depot.name for depot in depots)})" if depots else ""
         raise InputError(

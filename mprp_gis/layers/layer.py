@@ -45,6 +45,11 @@ class Layer:
         """Whether any row has a shape. A table saved as GeoJSON has a null one in every row."""
         return self.geometry is not None and bool(self.geometry.notna().any())
 
+    @property
+    def crs(self) -> object:
+        """The coordinate system that the source names, if any."""
+        return None if self.geometry is None else self.geometry.crs
+
     def with_decimal(self, option: str | None) -> "Layer":
         """Return the layer with the user's word on what the mark in `1,234` or `1.234` is."""
         return self if option is None else replace(self, decimal=_DECIMAL_MARKS[option])

@@ -2,10 +2,7 @@
 
 import logging
 import math
-import os
-import re
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 
 import geopandas as gpd
@@ -18,10 +15,10 @@ from mprp_gis.layers import hours
 from mprp_gis.layers.coordinates import parse_crs
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed
-from mprp_gis.layers.numbers import parse_number, read_numbers
+from mprp_gis.layers.numbers import read_numbers
 from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.positions import locate
-from mprp_gis.layers.sources import read_layer
+from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.windows import Horizon, read_windows
 
 logger = logging.getLogger(__name__)
@@ -51,17 +48,19 @@ class Place:
 
 
 def read_places(
-    spec: object, *, role: Role, horizon: Horizon, crs: object = None, date: str | None = None
+    spec: tuple[float, float] | Source,
+    *,
+    role: Role,
+    horizon: Horizon,
+    crs: object = None,
+    date: str | None = None,
 ) -> list[Place]:
-    """Return the place at `LON,LAT`, a pair or a Point, or all the places of a layer.
+    """Return the place at a pair of coordinates, or all the places of a layer.
 
     `crs` serves for coordinates that are not degrees and name no CRS of their own.
     """
-    if isinstance(spec, Place):
-        return [spec]
-    pair = _pair(spec, role)
-    if pair is not None:
-        return [Place(role, *_in_degrees(pair, role, crs))]
+    if isinstance(spec, tuple):
+        return [Place(role, *_in_degrees(spec, role, crs))]
     layer = read_layer(spec, Reading(usual_layers=(role, f"{role}s")))
     positions = locate(layer, fallback_crs=crs)
     lost = positions.points.index[positions.points.isna()]
@@ -77,30 +76,6 @@ def read_places(
         table = _open_tips(layer, table, horizon, date)
     table = table.astype(object).where(table.notna(), None)
     return [Place(**row) for row in table.to_dict("records")]
-
-
-def _pair(spec: object, role: Role) -> tuple[float, float] | None:
-    """Return the two numbers of `spec`, or None if it is meant as a layer."""
-    if isinstance(spec, shapely.Geometry) and not spec.is_empty:
-        point = spec.representative_point()
-        return point.x, point.y
-    if isinstance(spec, pd.DataFrame | gpd.GeoSeries | os.PathLike):
-        return None
-    if isinstance(spec, str):
-        bare = re.sub(r"(?i)^\s*(point)?\s*[(\[]|[)\]]\s*$", "", spec).strip()
-        if re.search(r"[^\d\s.,;:+°−-]", bare) or (bare and Path(spec).is_file()):
-            return None
-        splits = (re.split(mark, bare) for mark in (";", r",?\s+", ","))
-        parts = next((parts for parts in splits if len(parts) == 2), [])
-    else:
-        parts = list(spec) if hasattr(spec, "__iter__") else []
-    numbers = [parse_number(str(part).replace(",", ".")) for part in parts]
-    if len(numbers) != 2 or not all(map(math.isfinite, numbers)):
-        raise InputError(
-            f'The {role} "{spec}" is not a place. Give LON,LAT with decimal points, such as '
-            "4.85,52.39, or a layer file."
-        )
-    return numbers[0], numbers[1]
 
 
 def _in_degrees(pair: tuple[float, float], role: Role, crs: object) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from pandas import DataFrame
 
 from mprp_gis import clock, layers, travel
 from mprp_gis.errors import InputError
-from mprp_gis.layers import Place, Sites, Truck
+from mprp_gis.layers import Layer, Place, Sites, Truck
 from mprp_gis.planner.nearness import check_near_sites
 from mprp_gis.planner.overruling import TRUCK_AMOUNTS, overruled
 from mprp_gis.rounds.ground import Ground, depots_of, horizon_of, points_of
@@ -63,16 +63,19 @@ class Surveyor:
     def _fleet(self, scenario: Scenario) -> list[Truck]:
         if scenario["fleet"] is None:
             return []
-        defaults = scenario.pick("depot", "shift", "break_", "crs", "decimal", *TRUCK_AMOUNTS)
+        defaults = scenario.pick("depot", "shift", "break_", "decimal", *TRUCK_AMOUNTS)
+        defaults["crs"] = scenario["crs"] or self._rows(scenario).crs
         return self._once(layers.read_fleet, scenario["fleet"], defaults=defaults)
 
     def _sites(self, scenario: Scenario, horizon: tuple[float, float]) -> Sites:
         options = scenario.pick(*options_of(LayerOptions), *options_of(SiteOptions))
         if not scenario["growing"]:
             del options["initial"]
+        return self._once(layers.read_sites, self._rows(scenario), horizon=horizon, **options)
+
+    def _rows(self, scenario: Scenario) -> Layer:
         reading = scenario.pick("layer", "encoding", "decimal")
-        rows = self._once(layers.open_sites, scenario.sites, **reading)
-        return self._once(layers.read_sites, rows, horizon=horizon, **options)
+        return self._once(layers.open_sites, scenario.sites, **reading)
 
     def _travel(self, scenario: Scenario, points: Any, anchors: int, crs: Any) -> travel.Travel:
         roads = scenario["roads"]

@@ -12,7 +12,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from mprp_gis import clock
+from mprp_gis import clock, lonlat
 from mprp_gis.errors import InputError
 
 Reader = Callable[[Any], Any]
@@ -191,8 +191,8 @@ def place(value: Any) -> Any:
         return table(value)
     parts = value
     if isinstance(value, str):
-        parts = value.strip("()[] ").replace(",", " ").split()
-        if any(as_number(part) is None for part in parts):
+        parts = lonlat.numbers_in(value)
+        if parts is None:
             return path(value)
     elif getattr(value, "geom_type", None) == "Point" and not value.is_empty:
         parts = (value.x, value.y)

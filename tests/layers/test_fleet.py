@@ -10,7 +10,9 @@ DEPOT = Place("depot", 4.9, 52.35)
 
 
 def fleet(source, **defaults):
-    return read_fleet(source, defaults={"depot": DEPOT, "capacity": None, **defaults})
+    return read_fleet(
+        source, defaults={"depot": (DEPOT.lon, DEPOT.lat), "capacity": None, **defaults}
+    )
 
 
 def test_every_column(save):

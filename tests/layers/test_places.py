@@ -3,16 +3,18 @@ import shapely
 
 from mprp_gis.errors import InputError
 from mprp_gis.layers import Place, read_places
+from mprp_gis.scenario import values
 from tests.layers.samples import bins
 
 
 def places(spec, role="tip", **options):
-    return read_places(spec, role=role, horizon=(360, 840), **options)
+    return read_places(values.place(spec), role=role, horizon=(360, 840), **options)
 
 
 @pytest.mark.parametrize(
     "spec",
     ["4.9,52.35", " 4.9, 52.35", "4,9;52,35", "4,9 52,35", "POINT (4.9 52.35)", (4.9, 52.35),
+     "Point (4.9 52.35)", "[4.9, 52.35]", "4.9°, 52.35°", "49e-1,52.35",
      ["4.9", "52.35"], shapely.Point(4.9, 52.35), bins(kg=[1]), bins(kg=[1]).geometry],
 )  # fmt: skip
 def test_ways_to_give_a_depot(spec):

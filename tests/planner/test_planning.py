@@ -150,3 +150,12 @@ def test_a_column_in_place_of_its_name_is_refused_with_the_remedy():
     sites = town.street(1, 2)
     with pytest.raises(InputError, match="the name of a field"):
         town.plan(sites, quantity=sites["kg"])
+
+
+@pytest.mark.parametrize("given", ["as the option", "in the table"])
+def test_a_fleets_depot_may_be_in_the_sites_own_crs(given):
+    yard = town.street(0).to_crs(3067).geometry[0]
+    start = f"{yard.x},{yard.y}" if given == "in the table" else ""
+    fleet = pd.DataFrame({"name": ["van"], "start": start})
+    plan = town.plan(town.street(2).to_crs(3067), fleet=fleet, depot=None if start else yard)
+    assert plan.summary["distance_km"] == pytest.approx(4, abs=0.01)
