@@ -43,10 +43,13 @@ def test_exports_of_an_earlier_plan_go_and_the_users_files_stay(tmp_path, caplog
     assert "stops.csv is of an earlier plan" in caplog.text
 
 
-def test_an_edited_shapefile_is_kept_whole(tmp_path):
+@pytest.mark.parametrize("why", ["edited", "an input"])
+def test_a_shapefile_that_is_kept_is_kept_whole(tmp_path, why):
     Plan(sample_rounds()).save(tmp_path, formats="shp")
-    (tmp_path / "shp" / "stops.dbf").write_text("edited")
-    Plan(sample_rounds()).save(tmp_path)
+    if why == "edited":
+        (tmp_path / "shp" / "stops.dbf").write_text("edited")
+    inputs = [tmp_path / "shp" / "stops.shp"] if why == "an input" else []
+    Plan(sample_rounds(), inputs=inputs).save(tmp_path)
     assert set(held(tmp_path / "shp")) == {
         f"stops.{end}" for end in ("shp", "shx", "dbf", "prj", "cpg")
     }

@@ -11,7 +11,7 @@ from mprp_gis.exports import geojson
 from mprp_gis.exports.formats import BY_PRODUCTS, check_destination, chosen_formats
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
-from mprp_gis.files import StrPath, files_in, staged
+from mprp_gis.files import StrPath, files_in, is_among, staged
 from mprp_gis.rounds import Rounds
 from mprp_gis.scenario import paths
 
@@ -33,7 +33,7 @@ def write_folder(
     """Replace whatever plan the folder holds by this one, or leave the folder as it was."""
     formats = chosen_formats(formats)
     check_destination(folder, formats, inputs)
-    stale, edited = _earlier_exports(folder)
+    stale, edited = _earlier_exports(folder, inputs)
     stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
     stored = paths.stored(rounds.summary["settings"], folder)
     with staged(folder, inputs=inputs, stale=[*stale, RECORD]) as stage:
@@ -50,8 +50,8 @@ def write_folder(
             logger.warning("%s is of an earlier plan. It was edited, so it is kept.", folder / path)
 
 
-def _earlier_exports(folder: Path) -> tuple[list[Path], list[Path]]:
-    """Return the exports of the folder's last plan: those that are as written, and the others."""
+def _earlier_exports(folder: Path, inputs: Sequence[StrPath]) -> tuple[list[Path], list[Path]]:
+    """Return the exports of the folder's last plan: those that may go, and the edited ones."""
     try:
         digests = dict(json.loads((folder / RECORD).read_bytes()))
     except (OSError, ValueError, TypeError):
@@ -60,7 +60,7 @@ def _earlier_exports(folder: Path) -> tuple[list[Path], list[Path]]:
     held = [path.relative_to(folder) for path in (*folder.glob("*"), *folder.glob("*/*"))]
     names = [name for name in held if name.as_posix() in digests and (folder / name).is_file()]
     edited = [name for name in names if _digest(folder / name) != digests[name.as_posix()]]
-    kept = set(map(_whole_of, edited))
+    kept = {_whole_of(name) for name in names if name in edited or is_among(folder / name, inputs)}
     return [name for name in names if _whole_of(name) not in kept], edited
 
 

@@ -79,10 +79,7 @@ def _source(plan: Any) -> Any:
 
 
 def _is_within(source: Any, folder: Any) -> bool:
-    return not hasattr(source, "columns") and folder.resolve() in (
-        source.resolve(),
-        source.resolve().parent,
-    )
+    return not hasattr(source, "columns") and source.resolve().is_relative_to(folder.resolve())
 
 
 def _broken_rules(ground: Ground, days: Sequence[Day], solution: Solution) -> Iterator[Fault]:

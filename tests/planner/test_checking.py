@@ -123,11 +123,12 @@ def test_a_call_at_a_tip_that_is_not_there():
     assert town.broken(checked) == ["unknown_tip", "not_unloaded"]
 
 
-def test_a_check_never_overwrites_the_rounds_it_checks(tmp_path, caplog):
+@pytest.mark.parametrize("rounds", ["", "stops.geojson", "shp/stops.shp"])
+def test_a_check_never_overwrites_the_rounds_it_checks(tmp_path, caplog, rounds):
     sites = town.street(1, 2)
-    town.plan(sites, out=tmp_path)
+    town.plan(sites, out=tmp_path, format="shp")
     before = (tmp_path / "plan.json").read_bytes()
-    town.check(sites, tmp_path, out=tmp_path, capacity=10)
+    town.check(sites, tmp_path / rounds, out=tmp_path, capacity=10)
     assert (tmp_path / "plan.json").read_bytes() == before
     assert "--out has no effect" in caplog.text
 
