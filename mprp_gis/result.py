@@ -1,6 +1,8 @@
 """What the caller gets: a plan's totals and tables, its map, and a way to save it."""
 
 from collections.abc import Iterable
+from copy import deepcopy
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class Plan:
-    """The rounds of one day. Its tables are in WGS84; docs/outputs.md lists their fields."""
+    """The rounds of one day. Its tables are in WGS84; docs/outputs.md lists their fields.
+
+    The tables and the summary are yours to change: `map` and `save` keep to the audited plan.
+    """
 
     def __init__(
         self,
@@ -31,41 +36,41 @@ class Plan:
         # Absolute, because the working folder may change before the plan is saved.
         self._inputs = [Path(path).absolute() for path in inputs]
 
-    @property
+    @cached_property
     def summary(self) -> dict[str, Any]:
         """The totals and settings, as in plan.json but with absolute paths."""
-        return self._rounds.summary
+        return deepcopy(self._rounds.summary)
 
     @property
     def profit(self) -> float:
         """Revenue less cost."""
-        return float(self.summary["profit"])
+        return float(self._rounds.summary["profit"])
 
     @property
     def bound(self) -> float | None:
         """A profit that no plan can exceed, if one is known."""
-        bound = self.summary["bound"]
+        bound = self._rounds.summary["bound"]
         return None if bound is None else float(bound)
 
     @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C ended the search early."""
-        return bool(self.summary["interrupted"])
+        return bool(self._rounds.summary["interrupted"])
 
-    @property
+    @cached_property
     def routes(self) -> "gpd.GeoDataFrame":
         """A line and totals for each vehicle that goes out."""
-        return self._rounds.routes
+        return self._rounds.routes.copy()
 
-    @property
+    @cached_property
     def stops(self) -> "gpd.GeoDataFrame":
         """A point for each call at a depot, site or tip and for each break, in driving order."""
-        return self._rounds.stops
+        return self._rounds.stops.copy()
 
-    @property
+    @cached_property
     def skipped(self) -> "gpd.GeoDataFrame":
         """The sites that are not served, each with its reason."""
-        return self._rounds.skipped
+        return self._rounds.skipped.copy()
 
     def map(self, tiles: str | None = None) -> "folium.Map":
         """Draw the plan on a new folium map. `tiles` is a provider's name, a URL or "none"."""
@@ -89,9 +94,9 @@ class Plan:
         )
 
     def __repr__(self) -> str:
-        served, skipped = self.summary["sites_served"], self.summary["sites_skipped"]
+        served, skipped = (self._rounds.summary[key] for key in ("sites_served", "sites_skipped"))
         return (
-            f"<Plan: profit {self.profit:,.2f}, vehicles {len(self.routes)}, "
+            f"<Plan: profit {self.profit:,.2f}, vehicles {len(self._rounds.routes)}, "
             f"sites served {served:,} of {served + skipped:,}>"
         )
 

@@ -32,6 +32,18 @@ def test_a_folder_gets_the_five_files_and_nothing_else(tmp_path):
     assert json.loads((tmp_path / "plan.json").read_bytes()) == plan.summary | {"files": {}}
 
 
+def test_changes_to_a_plans_tables_last_but_do_not_reach_its_files(tmp_path):
+    plan = Plan(sample_rounds())
+    plan.save(tmp_path)
+    before = held(tmp_path)
+    for table in (plan.routes, plan.stops, plan.skipped):
+        table.to_crs(3067, inplace=True)
+    plan.summary["profit"] = 0
+    plan.save(tmp_path)
+    assert (plan.stops.crs, plan.profit) == (3067, 195)
+    assert all(held(tmp_path)[name] == before[name] for name in before if name != "map.html")
+
+
 def test_exports_of_an_earlier_plan_go_and_the_users_files_stay(tmp_path, caplog):
     Plan(sample_rounds(), formats=FORMATS).save(tmp_path)
     mine = {"notes.txt": b"mine", "gpx/walk.gpx": b"mine", "stops.csv": b"edited"}
