@@ -30,6 +30,8 @@ def plan(sites: Table, **options: Unpack[Options]) -> Plan:
     saving = options.get("out") is not None
     check_output(scenario, saving=saving)
     rules.warn_of_idle(scenario.given, rules.idle_options(scenario))
+    if options.get("open") and not saving:
+        rules.warn_of_idle(options, {"open": "without --out"})
     job = prepare(scenario, Surveyor())
     result = job.finish(job.solve())
     if saving:

@@ -73,6 +73,7 @@ def test_the_defaults_that_count_are_named():
         ({"fleet": pd.DataFrame({"capacity": [50]}), "vehicles": None}, "--capacity"),
         ({"fleet": pd.DataFrame({"name": ["van"]})}, "--vehicles"),
         ({"break_": "30@18:00-19:00"}, "--break"),
+        ({"open": True}, "--open"),
         ({"tip": town.street(2, minutes=5), "tip_minutes": 9}, "--tip-minutes"),
     ],
 )
