@@ -34,14 +34,14 @@ class Break:
 class Vehicle:
     """One vehicle. Vehicles that differ in name only are equal.
 
-    `start` and `end` are places of the problem. `cost_per_time` is paid while driving, serving and
-    unloading; waiting and the break are free. `max_stops` counts calls at sites, and `max_load`
-    all that the day's trips collect.
+    `start` and `end` are places of the problem; without an `end` it returns to its start.
+    `cost_per_time` is paid while driving, serving and unloading; waiting and the break are free.
+    `max_stops` counts calls at sites, and `max_load` all that the day's trips collect.
     """
 
     capacity: float
     start: int = 0
-    end: int = 0
+    end: int = None  # type: ignore[assignment]  # It becomes the start.
     shift: tuple[float, float] = (0.0, math.inf)
     cost_per_distance: float = 1.0
     cost_per_time: float = 0.0
@@ -53,6 +53,8 @@ class Vehicle:
     name: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
+        if self.end is None:
+            object.__setattr__(self, "end", self.start)
         for name in ("capacity", "cost_per_distance", "cost_per_time", "fixed_cost"):
             value = getattr(self, name)
             if not isinstance(value, Real) or not 0 <= float(value) < math.inf:

@@ -103,3 +103,9 @@ def test_a_break_window_must_open_before_it_closes():
 def test_a_break_takes_numbers(wrong):
     with pytest.raises(InputError, match="number"):
         Break(**{"duration": 30, "earliest": 660, "latest": 720} | wrong)
+
+
+def test_a_vehicle_without_an_end_returns_to_its_start():
+    truck = Vehicle(capacity=1, start=1)
+    problem = Problem(coordinates=[(0, 0), (1, 0)], quantity=1, vehicles=[truck])
+    assert (truck.end, problem.sites.tolist()) == (1, [0])

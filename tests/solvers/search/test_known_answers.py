@@ -116,7 +116,7 @@ def test_daily_limits_hold_across_trips(limit):
 
 def test_each_job_gets_the_vehicle_that_suits_it():
     small, large = Vehicle(capacity=50), Vehicle(capacity=200, cost_per_distance=3)
-    far = Vehicle(capacity=50, start=4, end=4)
+    far = Vehicle(capacity=50, start=4)
     problem = on_a_line(
         [0, -10, 10, 500, 501], vehicles=[large, small, far], quantity=[0, 50, 200, 50, 0]
     )
