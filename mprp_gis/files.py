@@ -1,5 +1,6 @@
-"""Writing that is all or nothing, and that never touches a run's own input."""
+"""Decode a text file, and write all or nothing without touching a run's own input."""
 
+import codecs
 import os
 import shutil
 import tempfile
@@ -10,6 +11,12 @@ from pathlib import Path
 from mprp_gis.errors import InputError
 
 StrPath = str | os.PathLike[str]
+
+
+def decoded(data: bytes, errors: str) -> str:
+    """Return the text of a file in UTF-8, or in the UTF-16 that Windows marks as such."""
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return data.decode("utf-16" if wide else "utf-8-sig", errors)
 
 
 def check_folder(folder: StrPath) -> None:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 @click.option("--out", metavar="SOLUTION.json", help="The file to write.")
 @click.option(
     "--variant",
+    # Spelt out, since importing the model would make --help wait for NumPy.
     type=click.Choice(["mprp", "mprp-m", "mprp-vs", "mprp-mvs"], case_sensitive=False),
     default="mprp",
     help="With m, vehicles may share a site; with vs, supply grows. Default: mprp.",

@@ -1,6 +1,5 @@
 """Planar instances in VRPLIB format, and their solutions as JSON."""
 
-import codecs
 import json
 import logging
 import math
@@ -13,6 +12,7 @@ from vrplib.parse.parse_utils import text2lines
 from vrplib.parse.parse_vrplib import group_specifications_and_sections, parse_specification
 
 from mprp_gis.errors import InputError
+from mprp_gis.files import decoded
 from mprp_gis.model.problem import VARIANTS, FloatArray, Problem, Rounding
 from mprp_gis.model.schedule import Order
 from mprp_gis.model.solution import Solution, gap_of
@@ -103,11 +103,9 @@ def read_orders(path: str | PathLike[str], problem: Problem) -> list[Order]:
 
 def _text(path: str | PathLike[str]) -> str:
     try:
-        raw = Path(path).read_bytes()
+        return decoded(Path(path).read_bytes(), "replace")
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return raw.decode("utf-16" if wide else "utf-8-sig", errors="replace")
 
 
 def _fields(text: str) -> Fields:

@@ -1,6 +1,5 @@
 """Make a scenario from a layer, a scenario file or an earlier plan, with options on top."""
 
-import codecs
 import json
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mprp_gis.errors import InputError
+from mprp_gis.files import decoded
 from mprp_gis.scenario import paths, values
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
@@ -100,9 +100,7 @@ def _check_format(version: Any) -> None:
 def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
     try:
         with path.open("rb") as file:
-            data = file.read(size)
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return data.decode("utf-16" if wide else "utf-8-sig", errors)
+            return decoded(file.read(size), errors)
     except OSError as error:
         raise InputError(f"{error.strerror}. Check the file's name and folder.") from None
     except UnicodeDecodeError:
