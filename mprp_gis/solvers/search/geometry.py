@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from mprp_gis.model.problem import FloatArray, IntArray, Problem
 
@@ -44,8 +45,6 @@ def nearest(problem: Problem, sites: IntArray, count: int) -> NDArray[np.uint32]
     count = min(count, len(sites) - 1)
     found = np.empty((len(sites), count), np.uint32)
     if problem.distances is None:
-        from scipy.spatial import KDTree
-
         points = positions(problem)[sites]
         tree = KDTree(points)
     rows = max(1, _CELLS_AT_ONCE // (count + 1 if problem.distances is None else len(sites)))

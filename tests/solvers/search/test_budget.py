@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 
 import pytest
 
@@ -30,3 +32,18 @@ def test_batches_add_up_to_the_iterations_asked_for():
 def test_more_iterations_than_the_time_allows_are_not_expected():
     assert Budget(seconds=100, iterations=5000).expected_iterations == 5000
     assert Budget(seconds=1, iterations=10**12).expected_iterations < 10**6
+
+
+def test_no_library_is_imported_while_the_clock_runs():
+    """An import can take longer than the whole of a short limit."""
+    script = (
+        "import sys\n"
+        "from mprp_gis import Problem, Vehicle, solve\n"
+        "from mprp_gis.solvers.search import geometry\n"
+        "nearest, loaded = geometry.nearest, set(sys.modules)\n"
+        "geometry.nearest = lambda *a: (nearest(*a), print(set(sys.modules) - loaded))[0]\n"
+        "solve(Problem(coordinates=[(0, 0), (0, 1), (1, 0)], quantity=5,"
+        " vehicles=[Vehicle(capacity=9)]), iterations=1)"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert "scipy" not in run.stdout
