@@ -15,7 +15,7 @@ from mprp_gis.scenario import values
 
 logger = logging.getLogger(__name__)
 
-_TAKE_FILES = ("sites", "depot", "fleet", "tip", "roads", "start_from")
+TAKE_FILES = ("sites", "depot", "fleet", "tip", "roads", "start_from")
 
 
 def stored(settings: Mapping[str, Any], folder: Path) -> dict[str, Any]:
@@ -57,4 +57,4 @@ def _renamed(settings: Mapping[str, Any], rename: Callable[[str], str]) -> dict[
             return [renamed(item) for item in value]
         return rename(value) if isinstance(value, str) else value
 
-    return {key: renamed(value) if key in _TAKE_FILES else value for key, value in settings.items()}
+    return {key: renamed(value) if key in TAKE_FILES else value for key, value in settings.items()}

@@ -1,7 +1,9 @@
-"""Recognise a plan that an earlier sweep made from the very same inputs."""
+"""Keep a sweep's plans so that a later sweep need not make them again from the same inputs."""
 
 import hashlib
 import json
+import logging
+from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -9,11 +11,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mprp_gis import files
 from mprp_gis.exports.formats import STANDARD_FILES
+from mprp_gis.model.audit import audit
+from mprp_gis.model.solution import Route, Solution, Stop
 from mprp_gis.planner.delivery import settings_of
 from mprp_gis.planner.planning import Job
 from mprp_gis.scenario import paths
 from mprp_gis.travel import Travel
+
+logger = logging.getLogger(__name__)
+
+# The plan's own files are rounded, so the solver's figures are kept beside them. Only the version
+# that wrote this file reads it, because the version is part of the digest.
+_SOLUTION = ".solution.json"
+# A file counts by what was read from it, and not by where it is.
+_NOT_SHAPING = {*paths.TAKE_FILES, "format", "tiles"}
 
 
 class Digests:
@@ -27,9 +40,10 @@ class Digests:
         ground = job.ground
         if ground.travel not in self._of_travel:
             self._of_travel[ground.travel] = _digest(*ground.travel.problem_arguments().values())
+        settings = settings_of(job.scenario, ground)
         return _digest(
             version("mprp-gis"),
-            paths.stored(settings_of(job.scenario, ground), job.scenario["out"])["settings"],
+            {name: value for name, value in settings.items() if name not in _NOT_SHAPING},
             self._of_travel[ground.travel],
             ground.trucks,
             ground.tips,
@@ -39,14 +53,57 @@ class Digests:
         )
 
 
-def earlier_summary(folder: Path, digest: str) -> dict[str, Any] | None:
-    """Return the summary of the plan in a folder, if it is whole and has this digest."""
-    try:
-        summary = dict(json.loads((folder / "plan.json").read_bytes()))
-    except (OSError, ValueError, TypeError):
+def keep(job: Job, solution: Solution, digest: str) -> dict[str, Any]:
+    """Write a job's plan, and return its summary."""
+    folder, plan = job.scenario["out"], job.finish(solution, digest=digest)
+    plan.save(folder)
+    record = json.dumps({"digest": digest, **asdict(solution)}, default=np.generic.item)
+    files.write_text(folder / _SOLUTION, record)
+    return plan.summary
+
+
+def resume(job: Job, digest: str) -> dict[str, Any] | None:
+    """Return the summary of the job's plan, if its folder holds that whole.
+
+    The same rounds are written again if other exports are asked for, or the files have moved.
+    """
+    folder = job.scenario["out"]
+    summary = _read(folder / "plan.json")
+    if not all((folder / name).is_file() for name in STANDARD_FILES):
         return None
-    whole = all((folder / name).is_file() for name in STANDARD_FILES)
-    return summary if whole and summary.get("digest") == digest else None
+    if summary.get("digest") != digest:
+        logger.info("Plans whose settings or inputs have changed are made again.")
+        return None
+    settings = paths.stored(settings_of(job.scenario, job.ground), folder)["settings"]
+    if summary.get("settings") == settings:
+        return summary
+    solution = _kept_solution(job, digest)
+    return None if solution is None else keep(job, solution, digest)
+
+
+def swept_folders(out: Path) -> set[str]:
+    """Return the names of the folders that hold a plan of some sweep."""
+    return {path.parent.name for path in out.glob("*/plan.json") if "digest" in _read(path)}
+
+
+def _kept_solution(job: Job, digest: str) -> Solution | None:
+    record = _read(job.scenario["out"] / _SOLUTION)
+    if record.pop("digest", None) != digest:
+        return None
+    record["routes"] = tuple(
+        Route(**route | {"stops": tuple(map(Stop._make, route["stops"]))})
+        for route in record["routes"]
+    )
+    record["missed"] = tuple(record["missed"])
+    solution = Solution(**record)
+    return None if audit(job.ground.problem, solution) else solution
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def _digest(*parts: Any) -> str:

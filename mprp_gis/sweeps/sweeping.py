@@ -10,7 +10,9 @@ from pandas import DataFrame
 
 from mprp_gis import files
 from mprp_gis.errors import InputError
+from mprp_gis.layers.names import listed
 from mprp_gis.planner.delivery import check_output, show
+from mprp_gis.planner.overruling import overruled
 from mprp_gis.planner.planning import Job, prepare
 from mprp_gis.planner.survey import Surveyor
 from mprp_gis.rounds.figures import money
@@ -18,8 +20,7 @@ from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import Options, Table, flag_of, listing_options
 from mprp_gis.scenario.scenario import Scenario
-from mprp_gis.sweeps import report, running
-from mprp_gis.sweeps.resuming import Digests, earlier_summary
+from mprp_gis.sweeps import report, resuming, running
 from mprp_gis.sweeps.trials import Trial, trials_of
 
 logger = logging.getLogger(__name__)
@@ -43,9 +44,10 @@ def sweep(
     trials = trials_of(vary)
     for name in (report.TABLE, report.PAGE):
         files.check_file(base["out"] / name, base.files())
-    work = _prepare(base, trials)
+    work = _resume(_prepare(base, trials))
     if all(trial.status == "failed" for trial in trials):
         raise InputError(trials[0].error)
+    _warn_of_leftovers(base["out"], trials)
     try:
         for trial in trials:
             _tell(trial, trials)
@@ -60,21 +62,32 @@ def sweep(
     return report.table_of(trials)
 
 
-def _prepare(base: Scenario, trials: Sequence[Trial]) -> list[tuple[Trial, Job, str]]:
-    """Read what the trials need, and return those still to be planned with their digests."""
-    scenarios = {}
+def _prepare(base: Scenario, trials: Sequence[Trial]) -> dict[Trial, Job]:
+    """Read what the trials need, and return the job of each that has not failed."""
+    scenarios, jobs, surveyor = {}, {}, Surveyor()
     for trial in trials:
         with _noting_failure(trial):
             scenarios[trial] = _scenario_of(trial, base)
-    _check_effects(list(scenarios.values()), varied=trials[0].options)
-    surveyor, digests, work = Surveyor(), Digests(), []
+    idle = _idle_in_all([rules.idle_options(each) for each in scenarios.values()], trials)
+    rules.warn_of_idle(base.given, idle)
     for trial, scenario in scenarios.items():
         with _noting_failure(trial):
             check_output(scenario, saving=True)
             # One thread each makes plans comparable, whatever machine they are made on.
-            job = prepare(scenario.changed({"threads": scenario["threads"] or 1}), surveyor)
+            jobs[trial] = prepare(scenario.changed({"threads": scenario["threads"] or 1}), surveyor)
+    _idle_in_all(
+        [overruled(j.scenario, j.ground.trucks, j.ground.tips) for j in jobs.values()], trials
+    )
+    return jobs
+
+
+def _resume(jobs: Mapping[Trial, Job]) -> list[tuple[Trial, Job, str]]:
+    """Keep the plans of an earlier sweep, and return the others with their digests."""
+    digests, work = resuming.Digests(), []
+    for trial, job in jobs.items():
+        with _noting_failure(trial):
             digest = digests.of(job)
-            if summary := earlier_summary(scenario["out"], digest):
+            if summary := resuming.resume(job, digest):
                 trial.status, trial.summary = "kept", summary
             else:
                 work.append((trial, job, digest))
@@ -88,16 +101,24 @@ def _scenario_of(trial: Trial, base: Scenario) -> Scenario:
     return unvaried.changed({**trial.options, "out": base["out"] / trial.folder})
 
 
-def _check_effects(scenarios: Sequence[Scenario], varied: Iterable[str]) -> None:
-    """Tell of options that have no effect on any trial. To vary one of them is a mistake."""
-    if not scenarios:
-        return
-    first, *others = map(rules.idle_options, scenarios)
-    idle = {name: cause for name, cause in first.items() if all(name in its for its in others)}
-    for name in varied:
-        if name in idle:
-            raise InputError(f"{flag_of(name)} has no effect {idle[name]}. Vary another option.")
-    rules.warn_of_idle(scenarios[0].given, idle)
+def _idle_in_all(idle: Sequence[Mapping[str, str]], trials: Sequence[Trial]) -> dict[str, str]:
+    """Return the options that have no effect on any trial. To vary one of them is a mistake."""
+    in_all = {
+        name: cause
+        for its in idle[:1]
+        for name, cause in its.items()
+        if all(name in others for others in idle)
+    }
+    for name in trials[0].options:
+        if name in in_all:
+            raise InputError(f"{flag_of(name)} has no effect {in_all[name]}. Vary another option.")
+    return in_all
+
+
+def _warn_of_leftovers(out: Path, trials: Sequence[Trial]) -> None:
+    current = {trial.folder for trial in trials if trial.status != "failed"}
+    if others := sorted(resuming.swept_folders(out) - current):
+        logger.warning("%s also holds plans of an earlier sweep: %s.", out, listed(others))
 
 
 def _plan(
@@ -113,9 +134,8 @@ def _plan(
                 solution = outcome()
                 if solution.interrupted:
                     raise KeyboardInterrupt
-                plan = job.finish(solution, digest=digest)
-                plan.save(job.scenario["out"])
-                trial.status, trial.summary = "planned", plan.summary
+                trial.summary = resuming.keep(job, solution, digest)
+                trial.status = "planned"
             _tell(trial, trials)
 
 

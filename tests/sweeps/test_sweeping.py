@@ -1,5 +1,6 @@
 import json
 import logging
+import shutil
 
 import pandas as pd
 import pytest
@@ -14,7 +15,7 @@ from tests import town
 def sweep(tmp_path):
     def run(vary, sites=None, **changes):
         sites = town.street(1, 2, 3, kg=80) if sites is None else sites
-        options = town.options(**town.QUICK, out=tmp_path / "out", **changes)
+        options = town.options(**town.QUICK, **{"out": tmp_path / "out", **changes})
         return mprp_gis.sweep(town.saved(sites, tmp_path), vary=vary, **options)
 
     return run
@@ -53,6 +54,32 @@ def test_plans_are_kept_until_their_inputs_change(sweep, tmp_path):
     assert sweep({"vehicles": [1, 2, 3]})["status"].tolist() == ["planned", "kept", "planned"]
     assert sweep({"vehicles": [2]}, price=2)["status"].tolist() == ["planned"]
     assert sweep({"vehicles": [3]}, town.street(1, 2, 3, kg=81))["status"].tolist() == ["planned"]
+
+
+def test_other_exports_or_a_move_keep_the_same_rounds(sweep, tmp_path, monkeypatch):
+    day = {"tip": town.at(1), "break_": "30@08:00-08:05", "required": "all"}
+    sweep({"vehicles": [2]}, **day)
+    stops = (tmp_path / "out/vehicles-2/stops.geojson").read_bytes()
+    solves, moved = counted(monkeypatch, solvers, "solve"), tmp_path / "archive/out"
+    assert sweep({"vehicles": [2]}, **day, format="sheets")["status"].tolist() == ["kept"]
+    assert (tmp_path / "out/vehicles-2/sheets.html").is_file()
+    shutil.move(tmp_path / "out", moved)
+    assert sweep({"vehicles": [2]}, **day, out=moved)["status"].tolist() == ["kept"]
+    assert ((moved / "vehicles-2/stops.geojson").read_bytes(), solves) == (stops, [])
+    (moved / "vehicles-2/.solution.json").write_text("{")
+    assert sweep({"vehicles": [2]}, **day, out=moved, format="csv")["status"][0] == "planned"
+
+
+def test_plans_left_from_an_earlier_sweep_are_named(sweep, caplog):
+    sweep({"vehicles": [1, 2]})
+    assert "earlier sweep:" not in caplog.text
+    sweep({"vehicles": [2, 3]})
+    assert 'plans of an earlier sweep: "vehicles-1".' in caplog.text
+
+
+def test_an_option_that_the_fleet_overrules_cannot_be_varied(sweep):
+    with pytest.raises(InputError, match="--cost-per-km has no effect where the --fleet"):
+        sweep({"cost_per_km": [1, 5]}, fleet=pd.DataFrame({"cost_per_km": [2]}))
 
 
 def test_failures_cost_only_their_own_plans(sweep, monkeypatch):
