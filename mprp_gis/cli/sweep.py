@@ -1,5 +1,6 @@
 """mprp-gis sweep."""
 
+import re
 from typing import Any
 
 import click
@@ -8,11 +9,14 @@ from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.errors import InputError
 from mprp_gis.scenario.loading import load
-from mprp_gis.scenario.options import GROUPS
+from mprp_gis.scenario.options import GROUPS, OPTIONS
 from mprp_gis.scenario.scenario import name_of
+from mprp_gis.scenario.values import as_number
 
 # One value of these options holds a comma, so only a semicolon can part two.
 _PLACES = ("depot", "tip")
+_UNSET = ("", "none", "default")
+_RANGE = re.compile(r"\d\s*(-|\.\.|:)\s*\d")
 
 
 @click.command(cls=Command)
@@ -59,25 +63,41 @@ def _varied(flags: tuple[str, ...]) -> dict[str, list[str | None]]:
         if not text.strip():
             raise InputError(f'--vary "{flag}" has no values. Write it as vehicles=2,3,4.')
         name = name_of(key)
-        parts = text.split(";" if ";" in text or name in _PLACES else ",")
-        varied.setdefault(name, []).extend(part.strip() or None for part in parts)
+        parts = [part.strip() for part in _parted(name, text)]
+        varied.setdefault(name, []).extend(None if part in _UNSET else part for part in parts)
     return varied
+
+
+def _parted(name: str, text: str) -> list[str]:
+    if OPTIONS[name].metavar in ("N", "SECONDS") and _RANGE.search(text):
+        raise InputError(f'--vary: "{text}" looks like a range. List each value, as in 1,2,3.')
+    if ";" in text:
+        return text.split(";")
+    parts = text.split(",")
+    if name not in _PLACES or all(as_number(part) is None for part in parts):
+        return parts
+    if len(parts) > 2:
+        raise InputError(
+            f'--vary: "{text}" is not one place. Part places with semicolons, as in '
+            f'"{name}=24.94,60.17;24.96,60.18".'
+        )
+    return [text]
 
 
 def _print_table(table: Any, varied: list[str]) -> None:
     from mprp_gis.exports.values import text
     from mprp_gis.rounds.figures import money
+    from mprp_gis.sweeps.report import best_row
 
-    rows, remarks = [[*varied, "Profit", "km", "Sites", "Trucks"]], [""]
-    for row in table.to_dict("records"):
-        figures = [""] * 4
+    rows, remarks, best = [[*varied, "Profit", "km", "Sites", "Trucks"]], [""], best_row(table)
+    for number, row in enumerate(table.to_dict("records")):
+        figures, notes = [""] * 4, [f"failed: {row['error']}"]
         if not row["error"]:
             figures = [money(row["profit"]), f"{row['distance_km']:,.1f}"]
             figures += [f"{row[name]:,}" for name in ("sites_served", "vehicles_used")]
+            left = row["required_missed"]
+            notes = ["best"] * (number == best) + [f"{left} required left"] * (left > 0)
         rows.append([*(text(row[name]) for name in varied), *figures])
-        left = row["required_missed"]
-        remarks.append(
-            f"failed: {row['error']}" if row["error"] else f"{left} required left" if left else ""
-        )
+        remarks.append(", ".join(notes))
     for line, remark in zip(console.table(rows), remarks, strict=True):
         console.say(f"{line}  {remark}".rstrip())

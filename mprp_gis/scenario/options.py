@@ -168,7 +168,9 @@ class SolverOptions(TypedDict, total=False):
     iterations: Annotated[
         int, Option(whole(0, 10**12), "N", "Stop after so many steps, for a repeatable plan.")
     ]
-    threads: Annotated[int, Option(whole(1, 256), "N", "Cores to use. Without it, all.")]
+    threads: Annotated[
+        int, Option(whole(1, 256), "N", "Cores to use. Without it, all; in a sweep, 1.")
+    ]
     seed: Annotated[int, Option(whole(0, 2**32 - 1), "N", "Seeds the search's choices.", 0)]
     epsilon: Annotated[
         float, Option(positive, "N", "How finely the paper's method cuts growing supply.", 0.1)

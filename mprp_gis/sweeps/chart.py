@@ -17,7 +17,10 @@ _MOST_LABELS = 12
 
 
 class Series(NamedTuple):
-    """The plans that agree in all else but the seed: a dot for each, and a line of their means."""
+    """The plans that agree in all else but the seed: a dot for each, and a line of their means.
+
+    There is no line between values that have nothing in between, such as districts or seeds.
+    """
 
     name: str
     colour: str
@@ -50,8 +53,9 @@ def _chart(option: str, trials: Sequence[Trial]) -> Chart:
         others = [f"{k} {label}" for k, label in trial.labels.items() if k not in (option, "seed")]
         dot = (x_of[trial.labels[option]], y_of(trial.summary["profit"]), trial)
         groups[", ".join(others)].append(dot)
+    is_scale = all(as_number(label) is not None for label in x_of) and option != "seed"
     series = [
-        Series(name, colour, dots, _means(dots))
+        Series(name, colour, dots, _means(dots) if is_scale else [])
         for (name, dots), colour in zip(groups.items(), cycle(PALETTE))
     ]
     across = sorted((x, label) for label, x in x_of.items())

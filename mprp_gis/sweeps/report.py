@@ -31,6 +31,12 @@ def table_of(trials: Sequence[Trial]) -> pd.DataFrame:
     return table
 
 
+def best_row(table: pd.DataFrame) -> int:
+    """Return the row of the plan that earns most, of those that leave fewest required sites."""
+    ranked = table.sort_values(["required_missed", "profit"], ascending=[True, False])
+    return int(ranked.index[0])
+
+
 def write(base: Scenario, trials: Sequence[Trial]) -> None:
     """Write the table and the page of a sweep in which at least one plan is finished."""
     rows = [_row(trial) for trial in trials]
@@ -61,11 +67,7 @@ def _row(trial: Trial) -> dict[str, Any]:
 
 
 def _page(title: str, trials: Sequence[Trial]) -> str:
-    best = max(
-        (trial for trial in trials if trial.summary),
-        key=lambda trial: (-len(trial.summary["required_missed"]), trial.summary["profit"]),
-    )
-    charts = chart.charts_of(trials)
+    best, charts = trials[best_row(table_of(trials))], chart.charts_of(trials)
     return render(
         PAGE, __package__, title=title, trials=trials, best=best, charts=charts, frame=chart
     )

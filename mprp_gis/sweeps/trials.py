@@ -1,6 +1,7 @@
 """The combinations of a sweep, each with its folder and, in time, its outcome."""
 
 import hashlib
+import logging
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -13,8 +14,12 @@ from mprp_gis.scenario import values
 from mprp_gis.scenario.options import OutputOptions, flag_of, key_of, options_of
 from mprp_gis.scenario.scenario import name_of
 
+logger = logging.getLogger(__name__)
+
 MOST_TRIALS = 2000
 _LONGEST_NAME = 80
+# Left out, these are absent. Any other option has a default, or its value is worked out.
+_OPTIONAL_THINGS = ("tip", "break_", "roads", "fleet", "required", "where", "start_from")
 
 
 @dataclass(eq=False)
@@ -66,9 +71,19 @@ def trials_of(vary: Mapping[str, Iterable[Any]]) -> list[Trial]:
 
 def _labelled(name: str, its_values: Any) -> dict[str, Any]:
     listed = isinstance(its_values, Iterable) and not isinstance(its_values, str)
-    labelled = {_label(v, n): v for n, v in enumerate(its_values, 1)} if listed else {}
+    unset = "none" if name in _OPTIONAL_THINGS else "default"
+    labelled = {}
+    for number, value in enumerate(its_values if listed else (), 1):
+        label = unset if value is None else _label(value, number)
+        if label in labelled:
+            logger.warning(
+                "%s=%s is listed twice, and planned once. A decimal needs a point, as in 0.25.",
+                key_of(name),
+                label,
+            )
+        labelled[label] = value
     if not labelled:
-        raise InputError(f"There are no values to try for {key_of(name)}. Give a list of them.")
+        raise InputError(f"{key_of(name)} has no values in a list. Give one, such as [2, 3, 4].")
     return labelled
 
 
@@ -77,7 +92,7 @@ def _label(value: Any, number: int) -> str:
         return f"table {number}"
     if isinstance(value, list | tuple):
         return ",".join(_label(item, number) for item in value)
-    if value is None or isinstance(value, bool):
+    if isinstance(value, bool):
         return str(value).lower()
     figure = None if isinstance(value, str) else values.as_number(value)
     return str(value) if figure is None else f"{figure:.12g}"

@@ -167,3 +167,16 @@ def test_the_table_has_a_byte_order_mark_only_where_excel_needs_it(sweep, tmp_pa
     assert table.read_text(encoding="utf-8").startswith("vehicles,profit,")
     sweep({"quantity": ["määrä"]}, town.street(1, määrä=5))
     assert table.read_text(encoding="utf-8").startswith("\ufeffquantity,")
+
+
+def test_the_page_marks_plans_that_leave_required_sites(sweep, tmp_path):
+    sweep({"vehicles": [0, 1, 3]}, required="all", cost_per_vehicle=500)
+    page = (tmp_path / "out/sweep.html").read_text()
+    assert "2 of 3 plans compared" in page
+    assert 'The best is <a href="vehicles-3/' in page
+    assert page.count('class="hollow"') == 1
+
+
+def test_a_value_that_is_listed_twice_is_told(caplog):
+    assert len(trials_of({"price": ["0", "25", "0", "4"]})) == 3
+    assert "price=0 is listed twice" in caplog.text
