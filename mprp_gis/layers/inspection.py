@@ -13,6 +13,7 @@ import shapely
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import plain, shortened
 from mprp_gis.layers.numbers import read_numbers
+from mprp_gis.layers.positions import LINES
 from mprp_gis.layers.sites import locate_sites, open_sites, site_ids
 from mprp_gis.layers.sources import Source
 from mprp_gis.layers.windows import read_times
@@ -62,6 +63,8 @@ def inspect_sites(
     """Read a file as `read_sites` would, and describe it. Doubts go to the log as usual."""
     rows = open_sites(source, **reading).select(where)
     positions = locate_sites(rows, crs=crs, x=x, y=y)
+    if rows.geometry is not None and rows.geometry.geom_type.isin(LINES).all():
+        logger.warning("%s holds lines. If they are streets, give it to --roads.", rows.name)
     usable = positions.reasons == ""
     lonlat = shapely.get_coordinates(positions.points[usable].to_numpy())
     fields = [_field(rows, name) for name in rows.fields]

@@ -19,7 +19,7 @@ class Reading:
     usual_layers: Sequence[str] = ()
     shape: str = "Point"
     may_be_empty: bool = False
-    remedy: str = "Save the one that you mean as a file of its own."
+    remedy: str = ""
 
 
 def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Reading) -> str:
@@ -37,7 +37,12 @@ def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Readi
     usual = [layer for layer in layers if plain(layer) in reading.usual_layers]
     candidates = usual or likely or layers
     if len(candidates) > 1:
-        raise InputError(f"{name} has several layers: {listed(candidates)}. {reading.remedy}")
+        raise InputError(f"{name} has several layers: {listed(candidates)}. {_remedy(reading)}")
     if len(layers) > 1:
         logger.info('%s: of %s, "%s" is taken.', name, listed(layers), candidates[0])
     return candidates[0]
+
+
+def _remedy(reading: Reading) -> str:
+    renaming = "".join(f', or call it "{name}"' for name in reading.usual_layers[:1])
+    return reading.remedy or f"Save the one that you mean as a file of its own{renaming}."

@@ -2,7 +2,9 @@
 
 import logging
 import math
+import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 import geopandas as gpd
@@ -61,6 +63,11 @@ def read_places(
     """
     if isinstance(spec, tuple):
         return [Place(role, *_in_degrees(spec, role, crs))]
+    if isinstance(spec, Path) and not spec.suffix[1:].isalnum() and not os.path.lexists(spec):
+        raise InputError(
+            f'The {role} "{spec.name}" is neither LON,LAT nor a file. Addresses are not looked up: '
+            "give its position, such as 4.85,52.39."
+        )
     layer = read_layer(spec, Reading(usual_layers=(role, f"{role}s")))
     positions = locate(layer, fallback_crs=crs)
     lost = positions.points.index[positions.points.isna()]

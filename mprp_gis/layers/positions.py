@@ -18,6 +18,8 @@ from mprp_gis.layers.sources import Source, read_layer
 
 logger = logging.getLogger(__name__)
 
+LINES = ("LineString", "MultiLineString")
+
 # Countries use one UTM zone well past its edges.
 _AREA_MARGIN_DEGREES = 6.0
 
@@ -75,7 +77,7 @@ def read_lines(source: Source, *, crs: object = None) -> gpd.GeoDataFrame:
     """Return a layer of street centrelines in WGS84. `crs` serves if the layer names none."""
     layer = read_layer(source, Reading(shape="Line"))
     geometry = _referenced(layer, None, None, None, crs).force_2d()
-    is_line = geometry.geom_type.isin(["LineString", "MultiLineString"]) & ~geometry.is_empty
+    is_line = geometry.geom_type.isin(LINES) & ~geometry.is_empty
     if not is_line.any():
         raise InputError(f"{layer.name} holds no lines. Give a layer of street centrelines.")
     if not is_line.all():

@@ -85,6 +85,8 @@ def _stops_file(source: Source) -> Source:
         return source
     path = Path(source).expanduser()
     folder = path.parent if path.name == "plan.json" else path
+    if (folder / "sweep.html").is_file() and not (folder / "plan.json").is_file():
+        raise InputError(f"{folder} holds a sweep. Give the folder in it of one plan.")
     return folder / "stops.geojson" if (folder / "stops.geojson").is_file() else path
 
 

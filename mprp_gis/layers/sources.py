@@ -83,6 +83,8 @@ def _read_by_kind(path: Path, name: str, reading: Reading) -> Layer:
     suffix = path.suffix.lower()
     if path.is_dir():
         return (_read_geodatabase if suffix == ".gdb" else _read_folder)(path, name, reading)
+    if suffix == ".toml":
+        raise InputError(f"{name} is a scenario, not a layer. Give one of the files that it names.")
     if suffix in _NOT_LAYERS:
         raise InputError(f"{name} is not a layer or a table. Give GeoJSON, GeoPackage or CSV.")
     if path.stat().st_size == 0:

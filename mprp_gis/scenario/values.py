@@ -38,7 +38,7 @@ def amount(value: Any) -> float:
     """Read a finite number, 0 or more."""
     number = as_number(value)
     if number is None or not 0 <= number <= _LARGEST:
-        raise _refusal(value, "a number, 0 or more, such as 2.5")
+        raise _refusal(value, f"a number, 0 or more, {_example(value)}")
     return number
 
 
@@ -46,7 +46,7 @@ def positive(value: Any) -> float:
     """Read a finite number above 0."""
     number = as_number(value)
     if number is None or not 0 < number <= _LARGEST:
-        raise _refusal(value, "a number above 0, such as 2.5")
+        raise _refusal(value, f"a number above 0, {_example(value)}")
     return number
 
 
@@ -200,6 +200,11 @@ def place(value: Any) -> Any:
     if len(numbers) != 2 or not all(n is not None and math.isfinite(n) for n in numbers):
         raise _refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")
     return tuple(numbers)
+
+
+def _example(value: object) -> str:
+    has_comma = isinstance(value, str) and "," in value
+    return "without commas, such as 1500 or 1.5" if has_comma else "such as 2.5"
 
 
 def _refusal(value: object, wanted: str) -> InputError:

@@ -92,3 +92,10 @@ def test_every_citys_file_plans(run, public_data, file, rows, lon, lat):
     assert len({*served["site_id"], *skipped.get("site_id", [])}) == rows
     assert len(served) + len(skipped) == rows
     assert served.total_bounds == pytest.approx([lon, lat, lon, lat], abs=0.35)
+
+
+def test_a_file_that_holds_no_sites_is_called_what_it_is(tmp_path):
+    (tmp_path / "day.toml").write_text("depot = [25, 60]")
+    assert "is a scenario, not a layer" in town.run("inspect", tmp_path / "day.toml").stderr
+    lines = town.street(1, 2).to_crs(3067).buffer(9).boundary
+    assert "give it to --roads" in town.run("inspect", town.saved(lines, tmp_path)).stdout

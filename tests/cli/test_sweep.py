@@ -37,3 +37,9 @@ def test_how_values_are_parted_and_named(sweep, vary, rows):
 def test_slips_in_the_values_get_their_remedy(sweep, vary, remedy):
     result = sweep(vary)
     assert (result.exit_code, remedy in result.stderr) == (2, True)
+
+
+def test_a_sweeps_folder_is_no_plan_to_check(sweep):
+    sweep("vehicles=1")
+    result = town.run("check", "sites.geojson", plan="out", **town.options())
+    assert "out holds a sweep" in result.stderr

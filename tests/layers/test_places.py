@@ -30,6 +30,7 @@ def test_ways_to_give_a_depot(spec):
         ("35.68,139.76", "139.76,35.68"),
         ("121804,484762", "not in degrees"),
         ("yard.geojson", "does not exist"),
+        ("147 Hampshire St. West", "neither LON,LAT nor a file"),
     ],
 )
 def test_what_is_no_place(spec, message):

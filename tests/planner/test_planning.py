@@ -49,6 +49,7 @@ def test_required_sites_are_served_at_a_loss_or_named():
         ({"tip": (60, 25)}, "The tip at 60,25"),
         ({"depot": town.street(0, 1)}, "--depot holds 2 places"),
         ({"break_": "long@noon"}, "--break: "),
+        ({"capacity": "1,500"}, "without commas"),
     ],
 )
 def test_slips_in_the_fleet_get_one_message(changes, message):
@@ -160,3 +161,18 @@ def test_a_fleets_depot_may_be_in_the_sites_own_crs(given):
     fleet = pd.DataFrame({"name": ["van"], "start": start})
     plan = town.plan(town.street(2).to_crs(3067), fleet=fleet, depot=None if start else yard)
     assert plan.summary["distance_km"] == pytest.approx(4, abs=0.01)
+
+
+def test_one_workbook_holds_the_sites_and_a_sheet_called_fleet(tmp_path):
+    path, (lon, lat) = tmp_path / "town.xlsx", town.at(1)
+
+    def plan(fleet_sheet):
+        with pd.ExcelWriter(path) as book:
+            sites = pd.DataFrame({"name": ["a"], "lon": lon, "lat": lat, "kg": 30})
+            sites.to_excel(book, sheet_name="Sites", index=False)
+            pd.DataFrame({"name": ["van"]}).to_excel(book, sheet_name=fleet_sheet, index=False)
+        return town.plan(path, fleet=path)
+
+    assert plan("Fleet").routes["vehicle"].tolist() == ["van"]
+    with pytest.raises(InputError, match='or call it "fleet"'):
+        plan("Fahrzeuge")
