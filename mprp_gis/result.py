@@ -95,9 +95,11 @@ class Plan:
 
     def __repr__(self) -> str:
         served, skipped = (self._rounds.summary[key] for key in ("sites_served", "sites_skipped"))
+        broken = len(self._rounds.summary.get("violations", ()))
+        remark = f", broken rules {broken:,}" if broken else ""
         return (
             f"<Plan: profit {self.profit:,.2f}, vehicles {len(self._rounds.routes)}, "
-            f"sites served {served:,} of {served + skipped:,}>"
+            f"sites served {served:,} of {served + skipped:,}{remark}>"
         )
 
     def _repr_html_(self) -> str:

@@ -52,7 +52,7 @@ def describe(
         streets=ground.travel.streets(),
         streets_credit=streets_credit,
         input_crs=ground.sites.crs,
-        title=Path(ground.sites.name).stem,
+        title=Path(ground.sites.name).stem if ground.sites.files else "Pickup rounds",
         summary={**_totals(ground, solution, routes, skipped), "notes": notes, **about},
     )
 

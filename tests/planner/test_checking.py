@@ -3,6 +3,7 @@ import itertools
 import pandas as pd
 import pytest
 
+from mprp_gis import InputError
 from tests import town
 
 BARE = ["vehicle", "seq", "site_id"]
@@ -151,3 +152,12 @@ def test_start_from_names_each_site_that_has_gone(caplog):
     town.plan(town.street(1, 2, kg=[30, 40]), start_from=town.rounds(v1="axby"))
     assert 'the id "x"' in caplog.text
     assert 'the id "y"' in caplog.text
+
+
+def test_what_a_notebook_shows():
+    checked = town.check(town.street(1, 2, kg=60), town.rounds(v1="ab"))
+    assert repr(checked).endswith(", broken rules 1>")
+    assert "<title>Pickup rounds" in checked.map().get_root().render()
+    with pytest.raises(InputError) as refusal:
+        town.plan(town.street(1), quantity="tonnes")
+    assert refusal.value._render_traceback_() == [f"InputError: {refusal.value}"]
