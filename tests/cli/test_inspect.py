@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from mprp_gis.cli import main
+from tests import town
 
 BINS = """Bin ID;type;Weight;opens;x;y
 007;glass;12,5;7:00;121804;484762

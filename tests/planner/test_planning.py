@@ -170,7 +170,8 @@ def test_one_workbook_holds_the_sites_and_a_sheet_called_fleet(tmp_path):
         with pd.ExcelWriter(path) as book:
             sites = pd.DataFrame({"name": ["a"], "lon": lon, "lat": lat, "kg": 30})
             sites.to_excel(book, sheet_name="Sites", index=False)
-            pd.DataFrame({"name": ["van"]}).to_excel(book, sheet_name=fleet_sheet, index=False)
+            fleet = pd.DataFrame({"name": ["van"], "capacity": [50]})
+            fleet.to_excel(book, sheet_name=fleet_sheet, index=False)
         return town.plan(path, fleet=path)
 
     assert plan("Fleet").routes["vehicle"].tolist() == ["van"]
