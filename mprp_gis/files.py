@@ -1,12 +1,14 @@
-"""Decode a text file, and write all or nothing without touching a run's own input."""
+"""Read small files, and write all or nothing without touching a run's own input."""
 
 import codecs
+import json
 import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from mprp_gis.errors import InputError
 
@@ -17,6 +19,14 @@ def decoded(data: bytes, errors: str) -> str:
     """Return the text of a file in UTF-8, or in the UTF-16 that Windows marks as such."""
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return data.decode("utf-16" if wide else "utf-8-sig", errors)
+
+
+def read_record(path: Path) -> dict[str, Any]:
+    """Return a JSON object that an earlier run left. One that is missing or damaged is empty."""
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def check_folder(folder: StrPath) -> None:

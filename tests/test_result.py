@@ -102,6 +102,16 @@ def test_an_input_in_the_folder_is_not_overwritten(tmp_path, monkeypatch, name):
     }
 
 
+def test_an_export_replaces_an_earlier_plans_file_but_not_the_users_own(tmp_path):
+    for _ in range(2):
+        Plan(sample_rounds()).save(tmp_path, formats="kml")
+    (tmp_path / "routes.csv").write_text("mine")
+    before = held(tmp_path)
+    with pytest.raises(InputError, match=r"routes\.csv is not of an earlier plan"):
+        Plan(sample_rounds()).save(tmp_path, formats="csv")
+    assert held(tmp_path) == before
+
+
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match=r'no format "xlsx".*gpkg'):
         Plan(sample_rounds()).save(tmp_path / "out", formats=["xlsx"])

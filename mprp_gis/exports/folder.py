@@ -8,18 +8,14 @@ from importlib import import_module
 from pathlib import Path
 
 from mprp_gis.exports import geojson
-from mprp_gis.exports.formats import BY_PRODUCTS, check_destination, chosen_formats
+from mprp_gis.exports.formats import BY_PRODUCTS, RECORD, check_destination, chosen_formats
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
-from mprp_gis.files import StrPath, files_in, is_among, staged
+from mprp_gis.files import StrPath, files_in, is_among, read_record, staged
 from mprp_gis.rounds import Rounds
 from mprp_gis.scenario import paths
 
 logger = logging.getLogger(__name__)
-
-# A name alone cannot tell an earlier plan's stops.csv from one that the user made or edited, so
-# each export's digest is kept in this file.
-RECORD = Path(".exports.json")
 
 
 def write_folder(
@@ -52,9 +48,8 @@ def write_folder(
 
 def _earlier_exports(folder: Path, inputs: Sequence[StrPath]) -> tuple[list[Path], list[Path]]:
     """Return the exports of the folder's last plan: those that may go, and the edited ones."""
-    try:
-        digests = dict(json.loads((folder / RECORD).read_bytes()))
-    except (OSError, ValueError, TypeError):
+    digests = read_record(folder / RECORD)
+    if not digests:
         return [], []
     # Going by what the folder holds means that no record can name a file outside it.
     held = [path.relative_to(folder) for path in (*folder.glob("*"), *folder.glob("*/*"))]

@@ -4,11 +4,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from mprp_gis.errors import InputError
-from mprp_gis.files import StrPath, check_file, check_folder
+from mprp_gis.files import StrPath, check_file, check_folder, read_record
 from mprp_gis.scenario.options import FORMATS
 
 LAYERS = ("routes", "stops", "skipped")
 STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.html")
+# A name alone cannot tell an earlier plan's stops.csv from one that the user made or edited, so
+# each export's digest is kept in this file.
+RECORD = Path(".exports.json")
 
 # Each format is written by `write(rounds, folder)` in the module of the same name.
 _FILES = {
@@ -44,3 +47,10 @@ def check_destination(
     exports = [name for chosen in chosen_formats(formats) for name in _FILES[chosen]]
     for name in (*STANDARD_FILES, *exports):
         check_file(Path(folder, name), inputs)
+    recorded = read_record(Path(folder, RECORD))
+    for name in exports:
+        if name not in recorded and Path(folder, name).exists():
+            raise InputError(
+                f"{Path(folder, name)} is not of an earlier plan, and would be overwritten. "
+                "Move it, or choose another --out."
+            )

@@ -68,7 +68,7 @@ def resume(job: Job, digest: str) -> dict[str, Any] | None:
     The same rounds are written again if other exports are asked for, or the files have moved.
     """
     folder = job.scenario["out"]
-    summary = _read(folder / "plan.json")
+    summary = files.read_record(folder / "plan.json")
     if not all((folder / name).is_file() for name in STANDARD_FILES):
         return None
     if summary.get("digest") != digest:
@@ -83,11 +83,13 @@ def resume(job: Job, digest: str) -> dict[str, Any] | None:
 
 def swept_folders(out: Path) -> set[str]:
     """Return the names of the folders that hold a plan of some sweep."""
-    return {path.parent.name for path in out.glob("*/plan.json") if "digest" in _read(path)}
+    return {
+        path.parent.name for path in out.glob("*/plan.json") if "digest" in files.read_record(path)
+    }
 
 
 def _kept_solution(job: Job, digest: str) -> Solution | None:
-    record = _read(job.scenario["out"] / _SOLUTION)
+    record = files.read_record(job.scenario["out"] / _SOLUTION)
     if record.pop("digest", None) != digest:
         return None
     record["routes"] = tuple(
@@ -97,13 +99,6 @@ def _kept_solution(job: Job, digest: str) -> Solution | None:
     record["missed"] = tuple(record["missed"])
     solution = Solution(**record)
     return None if audit(job.ground.problem, solution) else solution
-
-
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        return dict(json.loads(path.read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
 
 
 def _digest(*parts: Any) -> str:
