@@ -9,6 +9,8 @@ from mprp_gis.layers.names import choices, listed, plain
 
 logger = logging.getLogger(__name__)
 
+SITES = "sites"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
@@ -35,7 +37,9 @@ def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Readi
     if not layers:
         raise InputError(f"{name} is empty: it has no layer that can be read.")
     usual = [layer for layer in layers if plain(layer) in reading.usual_layers]
-    candidates = usual or likely or layers
+    # What is called the sites is not the fleet or the tips, however much it looks like data.
+    others = [layer for layer in layers if plain(layer) != SITES]
+    candidates = usual or [layer for layer in likely if layer in others] or others or layers
     if len(candidates) > 1:
         raise InputError(f"{name} has several layers: {listed(candidates)}. {_remedy(reading)}")
     if len(layers) > 1:

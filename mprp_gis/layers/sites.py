@@ -15,7 +15,7 @@ from mprp_gis.layers.cells import texts, typed
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed, plain
 from mprp_gis.layers.numbers import read_field_or_value
-from mprp_gis.layers.picking import Reading
+from mprp_gis.layers.picking import SITES, Reading
 from mprp_gis.layers.positions import Positions, locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.strays import stray_reasons
@@ -104,7 +104,7 @@ def open_sites(
 ) -> Layer:
     """Return all rows of a source, which `read_sites` can then take many times over."""
     reading = Reading(
-        layer=layer, encoding=encoding, usual_layers=("sites",), remedy="Choose one with --layer."
+        layer=layer, encoding=encoding, usual_layers=(SITES,), remedy="Choose one with --layer."
     )
     return read_layer(source, reading).with_decimal(decimal)
 

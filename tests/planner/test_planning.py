@@ -166,14 +166,15 @@ def test_a_fleets_depot_may_be_in_the_sites_own_crs(given):
 def test_one_workbook_holds_the_sites_and_a_sheet_called_fleet(tmp_path):
     path, (lon, lat) = tmp_path / "town.xlsx", town.at(1)
 
-    def plan(fleet_sheet):
+    def plan(fleet_sheet, sites_sheet):
         with pd.ExcelWriter(path) as book:
             sites = pd.DataFrame({"name": ["a"], "lon": lon, "lat": lat, "kg": 30})
-            sites.to_excel(book, sheet_name="Sites", index=False)
+            sites.to_excel(book, sheet_name=sites_sheet, index=False)
             fleet = pd.DataFrame({"name": ["van"], "capacity": [50]})
             fleet.to_excel(book, sheet_name=fleet_sheet, index=False)
-        return town.plan(path, fleet=path)
+        return town.plan(path, fleet=path, layer=sites_sheet)
 
-    assert plan("Fleet").routes["vehicle"].tolist() == ["van"]
+    for sheets in (("Fleet", "Tonnen"), ("Fahrzeuge", "Sites")):
+        assert plan(*sheets).routes["vehicle"].tolist() == ["van"]
     with pytest.raises(InputError, match='or call it "fleet"'):
-        plan("Fahrzeuge")
+        plan("Fahrzeuge", "Tonnen")
