@@ -1,11 +1,15 @@
 """What is public stays. A name may be added to these lists, and never taken off."""
 
 import inspect
+from pathlib import Path
 
 import pytest
 
 import mprp_gis
 from mprp_gis.cli import main
+from mprp_gis.planner import faults
+from mprp_gis.scenario.options import OPTIONS as DECLARED
+from tests import town
 
 LAYER = "id where layer crs x y decimal encoding"
 SOLVER = "method time_limit iterations threads seed epsilon"
@@ -35,6 +39,33 @@ FLAGS = {
     "solve": f"out variant rounding required quiet {SOLVER} start_from",
     "inspect": LAYER,
 }
+DEFAULTS = {
+    "price": 1,
+    "service_minutes": 0,
+    "initial": 0,
+    "split": False,
+    "growing": False,
+    "shift": "00:00-24:00",
+    "cost_per_km": 1,
+    "cost_per_hour": 0,
+    "cost_per_vehicle": 0,
+    "tip_minutes": 0,
+    "method": "search",
+    "seed": 0,
+    "epsilon": 0.1,
+    "out": Path("out"),
+    "open": False,
+    "quiet": False,
+}
+RULES = """too_soon before_opening after_closing before_shift after_shift over_capacity not_unloaded
+    repeat_visit over_supply not_emptied no_break extra_break break_window max_distance max_stops
+    max_load bad_number"""
+SWITCHES = "split growing open quiet"
+ATTRIBUTES = {
+    "solution": "routes profit revenue cost distance missed bound optimal interrupted",
+    "route": "vehicle stops departure arrival distance paid_time quantity revenue cost profit",
+    "stop": "place time quantity kind",
+}
 
 
 def test_the_names():
@@ -63,3 +94,40 @@ def test_the_flags():
         command: {"--" + name.rstrip("_").replace("_", "-") for name in names.split()}
         for command, names in FLAGS.items()
     }
+
+
+def test_each_switch_has_its_opposite():
+    opposites = {word for flag in main.commands["plan"].params for word in flag.secondary_opts}
+    assert opposites == {f"--no-{name}" for name in SWITCHES.split()}
+
+
+def test_the_defaults():
+    assert {
+        name: its.default for name, its in DECLARED.items() if its.default is not None
+    } == DEFAULTS
+
+
+def test_the_arguments_of_a_plans_methods():
+    assert list(inspect.signature(mprp_gis.Plan.map).parameters) == ["self", "tiles"]
+    assert list(inspect.signature(mprp_gis.Plan.save).parameters) == ["self", "folder", "formats"]
+
+
+def test_what_a_solution_offers():
+    trucks = [mprp_gis.Vehicle(capacity=9)]
+    problem = mprp_gis.Problem(coordinates=[(0, 0), (0, 1)], quantity=5, vehicles=trucks)
+    solution = mprp_gis.solve(problem, iterations=10)
+    parts = {"solution": solution, "route": solution.routes[0], "stop": solution.routes[0].stops[0]}
+    for name, part in parts.items():
+        assert set(ATTRIBUTES[name].split()) <= set(dir(part))
+
+
+def test_the_keys_of_a_start_and_of_a_broken_rule():
+    sites, given = town.street(1, 2, kg=60), town.rounds(v1="ab")
+    start = town.plan(sites, start_from=given).summary["start_from"]
+    assert set(start) == {"profit", "distance_km", "vehicles_used", "broken_rules", "gain"}
+    (violation,) = town.check(sites, given).summary["violations"]
+    assert set(violation) == {"rule", "message", "vehicle", "seq", "site_id"}
+
+
+def test_the_rules_that_a_check_names():
+    assert {*faults._TIMES, *faults._AMOUNTS} == set(RULES.split())
