@@ -180,3 +180,8 @@ def test_the_page_marks_plans_that_leave_required_sites(sweep, tmp_path):
 def test_a_value_that_is_listed_twice_is_told(caplog):
     assert len(trials_of({"price": ["0", "25", "0", "4"]})) == 3
     assert "price=0 is listed twice" in caplog.text
+
+
+def test_the_page_tells_how_many_trucks_the_best_plan_needs(sweep, tmp_path):
+    sweep({"vehicles": [8]})
+    assert "from 3 trucks." in (tmp_path / "out/sweep.html").read_text()
