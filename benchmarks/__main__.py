@@ -10,6 +10,7 @@ PARTS = {
     for part in (
         quality.prize_collecting,
         quality.time_windows,
+        quality.second_thread,
         quality.split,
         quality.medium,
         quality.waste,

@@ -12,8 +12,8 @@ PLOT = Path(__file__).parent.parent / "docs" / "gap-against-time.png"
 Column = tuple[str, float, int]  # a solver, its seconds and its threads
 
 
-def _outcomes(cases: Sequence[Instance], column: Column) -> list[Outcome]:
-    return perform([Run(column[0], case.read, *column[1:]) for case in cases])
+def _outcomes(cases: Sequence[Instance], column: Column, seed: int = 1) -> list[Outcome]:
+    return perform([Run(column[0], case.read, *column[1:], seed) for case in cases])
 
 
 def _gap(case: Instance, outcome: Outcome) -> float:
@@ -32,10 +32,7 @@ def compare(
     """Print each case's gap in per cent under each column, with the means, and return the gaps."""
     outcomes = {column: _outcomes(cases, column) for column in columns}
     gaps = {column: list(map(_gap, cases, outcomes[column])) for column in columns}
-    header = [
-        f"{solver}, {seconds:g} s" + f", {threads} threads" * (threads > 1)
-        for solver, seconds, threads in columns
-    ]
+    header = [f"{solver}, {seconds:g} s" for solver, seconds, _ in columns]
     rows = [
         [case.name + " (tuned)" * case.tuned, *(_per_cent(gaps[c][i]) for c in columns)]
         for i, case in enumerate(cases)
@@ -64,9 +61,20 @@ def prize_collecting() -> None:
 
 
 def time_windows() -> None:
-    """Required sites with windows, and two threads against one at equal wall time."""
-    columns = [(US, 10, 1), (US, 10, 2), ("PyVRP", 10, 1), ("OR-Tools", 10, 1)]
+    """Required sites with windows."""
+    columns = [(solver, 10, 1) for solver in (US, "PyVRP", "OR-Tools")]
     compare("Required sites with windows", instances("time-windows"), columns)
+
+
+def second_thread() -> None:
+    """Two threads against one, and against twice the time. One seed alone can hide the gain."""
+    cases, seeds, rows = instances("time-windows"), (1, 2, 3, 4), []
+    for seconds, threads in ((10, 1), (10, 2), (20, 1)):
+        column = (US, seconds, threads)
+        means = [fmean(map(_gap, cases, _outcomes(cases, column, seed))) for seed in seeds]
+        rows.append([threads, seconds, *map(_per_cent, means), f"**{_per_cent(fmean(means))}**"])
+    header = ["threads", "seconds", *(f"seed {seed}" for seed in seeds), "mean gap, %"]
+    print_table("A second thread", header, rows)
 
 
 def split() -> None:

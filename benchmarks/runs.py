@@ -22,7 +22,6 @@ from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.solution import Solution
 
 US = "mprp-gis"
-SEED = 1
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,7 @@ class Run:
     read: Callable[[], Problem]
     seconds: float
     threads: int = 1
+    seed: int = 1
 
 
 class Outcome(NamedTuple):
@@ -89,10 +89,10 @@ def _timed(run: Run, cores: list[int]) -> Outcome:
 
         load_solver()
         started = time.perf_counter()
-        solution = solve(problem, time_limit=run.seconds, threads=run.threads, seed=SEED)
+        solution = solve(problem, time_limit=run.seconds, threads=run.threads, seed=run.seed)
     else:
         started = time.perf_counter()
-        routes = PEERS[run.solver](problem, run.seconds, SEED)
+        routes = PEERS[run.solver](problem, run.seconds, run.seed)
         solution = best_schedule(problem, [Order(*route) for route in enumerate(routes)])
     seconds = time.perf_counter() - started
     sound = not solution.missed and not audit(problem, solution)
