@@ -9,11 +9,12 @@ from benchmarks.instances import Instance, instances
 from benchmarks.runs import US, Outcome, Run, perform, print_table
 
 PLOT = Path(__file__).parent.parent / "docs" / "gap-against-time.png"
-Column = tuple[str, float, int]  # a solver, its seconds and its threads
+Column = tuple[str, float]  # a solver and its seconds
 
 
-def _outcomes(cases: Sequence[Instance], column: Column, seed: int = 1) -> list[Outcome]:
-    return perform([Run(column[0], case.read, *column[1:], seed) for case in cases])
+def _outcomes(cases: Sequence[Instance], column: Column, **settings: int) -> list[Outcome]:
+    solver, seconds = column
+    return perform([Run(solver, case.read, seconds, **settings) for case in cases])
 
 
 def _gap(case: Instance, outcome: Outcome) -> float:
@@ -32,7 +33,7 @@ def compare(
     """Print each case's gap in per cent under each column, with the means, and return the gaps."""
     outcomes = {column: _outcomes(cases, column) for column in columns}
     gaps = {column: list(map(_gap, cases, outcomes[column])) for column in columns}
-    header = [f"{solver}, {seconds:g} s" for solver, seconds, _ in columns]
+    header = [f"{solver}, {seconds:g} s" for solver, seconds in columns]
     rows = [
         [case.name + " (tuned)" * case.tuned, *(_per_cent(gaps[c][i]) for c in columns)]
         for i, case in enumerate(cases)
@@ -54,15 +55,15 @@ def compare(
 def prize_collecting() -> None:
     """Optional sites with windows, from two seconds to a minute."""
     cases = instances("prize-collecting")
-    columns = [(solver, seconds, 1) for seconds in (2, 10) for solver in (US, "PyVRP")]
-    short = compare("Optional sites", cases, [*columns, ("OR-Tools", 10, 1)])
-    long = compare("Optional sites, for a minute", cases, [(US, 60, 1), ("PyVRP", 60, 1)])
+    columns = [(solver, seconds) for seconds in (2, 10) for solver in (US, "PyVRP")]
+    short = compare("Optional sites", cases, [*columns, ("OR-Tools", 10)])
+    long = compare("Optional sites, for a minute", cases, [(US, 60), ("PyVRP", 60)])
     _plot(short | long)
 
 
 def time_windows() -> None:
     """Required sites with windows."""
-    columns = [(solver, 10, 1) for solver in (US, "PyVRP", "OR-Tools")]
+    columns = [(solver, 10) for solver in (US, "PyVRP", "OR-Tools")]
     compare("Required sites with windows", instances("time-windows"), columns)
 
 
@@ -70,8 +71,8 @@ def second_thread() -> None:
     """Two threads against one, and against twice the time. One seed alone can hide the gain."""
     cases, seeds, rows = instances("time-windows"), (1, 2, 3, 4), []
     for seconds, threads in ((10, 1), (10, 2), (20, 1)):
-        column = (US, seconds, threads)
-        means = [fmean(map(_gap, cases, _outcomes(cases, column, seed))) for seed in seeds]
+        runs = (_outcomes(cases, (US, seconds), threads=threads, seed=seed) for seed in seeds)
+        means = [fmean(map(_gap, cases, outcomes)) for outcomes in runs]
         rows.append([threads, seconds, *map(_per_cent, means), f"**{_per_cent(fmean(means))}**"])
     header = ["threads", "seconds", *(f"seed {seed}" for seed in seeds), "mean gap, %"]
     print_table("A second thread", header, rows)
@@ -79,17 +80,17 @@ def second_thread() -> None:
 
 def split() -> None:
     """Required sites that vehicles share."""
-    compare("Shared sites", instances("split"), [(US, 10, 1)])
+    compare("Shared sites", instances("split"), [(US, 10)])
 
 
 def medium() -> None:
     """The paper's variants, against the best profits seen before."""
-    compare("The paper's variants", instances("medium"), [(US, 10, 1)])
+    compare("The paper's variants", instances("medium"), [(US, 10)])
 
 
 def waste() -> None:
     """Real days with tips, lunch and daily limits."""
-    compare("Real collection days", instances("waste"), [(US, 60, 1)], trucks=True)
+    compare("Real collection days", instances("waste"), [(US, 60)], trucks=True)
 
 
 def _plot(gaps: dict[Column, list[float]]) -> None:
