@@ -8,14 +8,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mprp_gis.errors import InputError
+    from mprp_gis.checking.check import check
     from mprp_gis.model.problem import Problem
     from mprp_gis.model.solution import Solution
     from mprp_gis.model.vehicle import Break, Vehicle
-    from mprp_gis.planner.checking import check
     from mprp_gis.planner.planning import plan
-    from mprp_gis.result import Plan
+    from mprp_gis.planner.result import Plan
     from mprp_gis.solvers import solve
+    from mprp_gis.support.errors import InputError
     from mprp_gis.sweeps.sweeping import sweep
 
     __version__: str
@@ -36,12 +36,12 @@ __all__ = [
 # Each name is imported when it is first used, because the libraries behind them take seconds.
 _HOMES = {
     "Break": "model.vehicle",
-    "InputError": "errors",
-    "Plan": "result",
+    "InputError": "support.errors",
+    "Plan": "planner.result",
     "Problem": "model.problem",
     "Solution": "model.solution",
     "Vehicle": "model.vehicle",
-    "check": "planner.checking",
+    "check": "checking.check",
     "plan": "planner.planning",
     "solve": "solvers",
     "sweep": "sweeps.sweeping",

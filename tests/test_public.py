@@ -7,7 +7,7 @@ import pytest
 
 import mprp_gis
 from mprp_gis.cli import main
-from mprp_gis.planner import faults
+from mprp_gis.given import faults
 from mprp_gis.scenario.options import OPTIONS as DECLARED
 from tests import town
 

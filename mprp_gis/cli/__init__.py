@@ -10,7 +10,7 @@ from mprp_gis.cli.inspect import inspect
 from mprp_gis.cli.plan import plan
 from mprp_gis.cli.solve import solve
 from mprp_gis.cli.sweep import sweep
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 _EXAMPLE = """\b
 Example:

@@ -38,11 +38,11 @@ def check(sites: str, plan: str, **flags: Any) -> None:
     options = given(flags)
     console.hush(load(sites, options)["quiet"])
 
+    from mprp_gis.checking.check import check as check_rounds
     from mprp_gis.cli.summary import print_summary
-    from mprp_gis.planner import checking
-    from mprp_gis.planner.faults import Fault
+    from mprp_gis.given.faults import Fault
 
-    result = checking.check(sites, plan=plan, **options)
+    result = check_rounds(sites, plan=plan, **options)
     print_summary(result)
     faults = [Fault(**violation) for violation in result.summary["violations"]]
     console.say(f"\nBroken rules: {len(faults):,}" if faults else "\nNo rule is broken.")

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mprp_gis import files
 from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, flag, given, with_options
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.options import OPTIONS, SolverOptions
 from mprp_gis.scenario.scenario import read_options
+from mprp_gis.support import files
 
 if TYPE_CHECKING:
     from mprp_gis.model.solution import Solution

@@ -8,7 +8,7 @@ from typing import Any
 
 from mprp_gis.cli import console
 from mprp_gis.layers.names import listed
-from mprp_gis.result import Plan
+from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.figures import how_good, money
 from mprp_gis.scenario.options import flag_of
 

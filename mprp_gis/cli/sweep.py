@@ -7,11 +7,11 @@ import click
 
 from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, given, with_options
-from mprp_gis.errors import InputError
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import GROUPS, OPTIONS
 from mprp_gis.scenario.scenario import name_of
 from mprp_gis.scenario.values import as_number
+from mprp_gis.support.errors import InputError
 
 # One value of these options holds a comma, so only a semicolon can part two.
 _PLACES = ("depot", "tip")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mprp_gis.earth import in_space
 from mprp_gis.exports.tables import positions
 from mprp_gis.rounds import Rounds
+from mprp_gis.support.earth import in_space
 
 # From the colour-blind-safe schemes of Okabe and Ito and of Paul Tol, less the hues that vanish on
 # a pale map. The most unlike come first.

@@ -11,9 +11,9 @@ from mprp_gis.exports import geojson
 from mprp_gis.exports.formats import BY_PRODUCTS, RECORD, check_destination, chosen_formats
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
-from mprp_gis.files import StrPath, files_in, is_among, read_record, staged
 from mprp_gis.rounds import Rounds
 from mprp_gis.scenario import paths
+from mprp_gis.support.files import StrPath, files_in, is_among, read_record, staged
 
 logger = logging.getLogger(__name__)
 

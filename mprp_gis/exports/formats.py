@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from mprp_gis.errors import InputError
-from mprp_gis.files import StrPath, check_file, check_folder, read_record
 from mprp_gis.scenario.options import FORMATS
+from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import StrPath, check_file, check_folder, read_record
 
 LAYERS = ("routes", "stops", "skipped")
 STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.html")

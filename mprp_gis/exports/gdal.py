@@ -13,8 +13,8 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 
-from mprp_gis.errors import InputError
 from mprp_gis.exports.tables import unique_names
+from mprp_gis.support.errors import InputError
 
 
 @contextmanager

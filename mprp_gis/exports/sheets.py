@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from mprp_gis.earth import KM_PER_DEGREE, beside
 from mprp_gis.exports.itinerary import Call, Itinerary, itineraries
 from mprp_gis.exports.tables import positions
 from mprp_gis.exports.templating import render
 from mprp_gis.rounds import Rounds
+from mprp_gis.support.earth import KM_PER_DEGREE, beside
 
 # In a sketch's own units, which are about pixels.
 _SIZE = np.array([700, 320])

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import xyzservices
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 # OpenStreetMap's own servers refuse pages that are opened from disk, and CARTO's want a key.
 _DEFAULT_TILES = "Esri.WorldGrayCanvas"

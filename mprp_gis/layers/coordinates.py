@@ -10,11 +10,11 @@ import pandas as pd
 import pyproj
 import shapely
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.cells import texts
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed, plain
 from mprp_gis.layers.numbers import parse_decimals
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -5,9 +5,9 @@ import logging
 import re
 from itertools import islice
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.code_pages import likeliest
 from mprp_gis.layers.names import shortened
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -10,8 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from mprp_gis.clock import DAY, format_time, parse_break, parse_span
-from mprp_gis.errors import InputError
 from mprp_gis.layers.fleet_columns import match_columns
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.limits import MAX_VEHICLES
@@ -22,7 +20,9 @@ from mprp_gis.layers.places import Place, read_places
 from mprp_gis.layers.positions import locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.windows import read_times
-from mprp_gis.lonlat import numbers_in
+from mprp_gis.support.clock import DAY, format_time, parse_break, parse_span
+from mprp_gis.support.errors import InputError
+from mprp_gis.support.lonlat import numbers_in
 
 logger = logging.getLogger(__name__)
 

@@ -3,9 +3,9 @@
 import logging
 import re
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed, near_matches, plain
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

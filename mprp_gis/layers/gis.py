@@ -14,13 +14,13 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import limits
 from mprp_gis.layers.encodings import checked
 from mprp_gis.layers.kml import placemark_fields
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.names import distinct, plain, shortened
 from mprp_gis.layers.picking import Reading, pick
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -7,11 +7,11 @@ import re
 import pandas as pd
 import shapely
 
-from mprp_gis.clock import DAY, format_time, parse_time
-from mprp_gis.errors import InputError
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import shortened
 from mprp_gis.layers.windows import CLOSED, Horizon
+from mprp_gis.support.clock import DAY, format_time, parse_time
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -10,9 +10,9 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.cells import texts
 from mprp_gis.layers.names import choices, listed, plain, shortened
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

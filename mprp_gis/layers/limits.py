@@ -1,6 +1,6 @@
 """How much we read. Anything larger is refused before it can fill the memory."""
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 1_000_000

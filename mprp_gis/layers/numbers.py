@@ -8,9 +8,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.cells import text, texts
 from mprp_gis.layers.layer import Layer
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

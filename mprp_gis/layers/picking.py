@@ -4,8 +4,8 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.names import choices, listed, plain
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -11,8 +11,6 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
-from mprp_gis.earth import WGS84
-from mprp_gis.errors import InputError
 from mprp_gis.layers import hours
 from mprp_gis.layers.coordinates import parse_crs
 from mprp_gis.layers.layer import Layer, rows_named
@@ -22,6 +20,8 @@ from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.positions import locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.windows import Horizon, read_windows
+from mprp_gis.support.earth import WGS84
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -9,12 +9,12 @@ import pandas as pd
 import pyproj
 import shapely
 
-from mprp_gis.earth import WGS84
-from mprp_gis.errors import InputError
 from mprp_gis.layers.coordinates import find_geometry, in_degrees, no_geometry, parse_crs
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.sources import Source, read_layer
+from mprp_gis.support.earth import WGS84
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers.coordinates import axis_pairs
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import listed
@@ -17,6 +16,7 @@ from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.positions import locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.windows import read_times
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,6 @@ import geopandas as gpd
 import pandas as pd
 import pyproj
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import hours
 from mprp_gis.layers.cells import texts, typed
 from mprp_gis.layers.layer import Layer, rows_named
@@ -20,6 +19,7 @@ from mprp_gis.layers.positions import Positions, locate
 from mprp_gis.layers.sources import Source, read_layer
 from mprp_gis.layers.strays import stray_reasons
 from mprp_gis.layers.windows import Horizon, read_windows
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

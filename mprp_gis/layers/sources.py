@@ -16,11 +16,11 @@ from typing import TypeAlias
 import geopandas as gpd
 import pandas as pd
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import geojson, gis, limits, shapefiles, tables
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import near_matches
 from mprp_gis.layers.picking import Reading, pick
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from mprp_gis.earth import in_space, over_ground
+from mprp_gis.support.earth import in_space, over_ground
 
 # A lone point is astray past the first distance, and a few together past the second. Both grow
 # with the spread of the other sites, so a thinly settled region keeps its outposts.

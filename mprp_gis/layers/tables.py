@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import limits
 from mprp_gis.layers.cells import PADDING, text
 from mprp_gis.layers.encodings import decode
 from mprp_gis.layers.grids import HEAD_ROWS, Row, filled_rows, holds_data, to_layer
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.picking import Reading, pick
+from mprp_gis.support.errors import InputError
 
 _DELIMITERS = "\t;,|"
 _HEAD_CHARACTERS = 500_000

@@ -7,11 +7,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from mprp_gis.clock import DAY, format_time, parse_time
-from mprp_gis.errors import InputError
 from mprp_gis.layers.cells import text
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.numbers import parse_decimals
+from mprp_gis.support.clock import DAY, format_time, parse_time
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from numbers import Real
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,12 +11,12 @@ import numpy as np
 from vrplib.parse.parse_utils import text2lines
 from vrplib.parse.parse_vrplib import group_specifications_and_sections, parse_specification
 
-from mprp_gis.errors import InputError
-from mprp_gis.files import decoded
 from mprp_gis.model.problem import VARIANTS, FloatArray, Problem, Rounding
 from mprp_gis.model.schedule import Order
 from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.model.vehicle import Vehicle
+from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import decoded
 
 logger = logging.getLogger(__name__)
 

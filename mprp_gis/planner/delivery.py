@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from mprp_gis import travel
-from mprp_gis.cores import cores
 from mprp_gis.exports.formats import check_destination
 from mprp_gis.exports.tiles import tile_source
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.overruling import overruled
-from mprp_gis.result import Plan
+from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.describing import describe
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.support.cores import cores
 
 logger = logging.getLogger(__name__)
 

@@ -4,9 +4,9 @@ import logging
 
 import numpy as np
 
-from mprp_gis import earth
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray
+from mprp_gis.support import earth
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

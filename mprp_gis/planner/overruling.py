@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from mprp_gis import clock
-from mprp_gis.errors import InputError
 from mprp_gis.layers import Place, Truck
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.support import clock
+from mprp_gis.support.errors import InputError
 
 TRUCK_AMOUNTS = ("capacity", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
 

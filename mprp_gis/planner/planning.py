@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 from mprp_gis import solvers
+from mprp_gis.given.baseline import Baseline, baseline_of
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.planner.baseline import Baseline, baseline_of
 from mprp_gis.planner.delivery import check_output, deliver, plan_of
+from mprp_gis.planner.result import Plan
 from mprp_gis.planner.survey import Surveyor
-from mprp_gis.result import Plan
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load

@@ -10,8 +10,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from pandas import DataFrame
 
-from mprp_gis import clock, layers, travel
-from mprp_gis.errors import InputError
+from mprp_gis import layers, travel
 from mprp_gis.layers import Layer, Place, Sites, Truck
 from mprp_gis.planner.nearness import check_near_sites
 from mprp_gis.planner.overruling import TRUCK_AMOUNTS, overruled
@@ -24,6 +23,8 @@ from mprp_gis.scenario.options import (
 )
 from mprp_gis.scenario.rules import warn_of_idle
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.support import clock
+from mprp_gis.support.errors import InputError
 
 Result = TypeVar("Result")
 

@@ -9,11 +9,11 @@ import shapely
 from geopandas import GeoDataFrame
 from numpy.typing import ArrayLike, NDArray
 
-from mprp_gis.clock import format_time
-from mprp_gis.earth import WGS84
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.solution import Route
 from mprp_gis.rounds.ground import Ground
+from mprp_gis.support.clock import format_time
+from mprp_gis.support.earth import WGS84
 
 # Amounts and distances keep this many decimals in tables, and times are kept to the second.
 DECIMALS = 6

@@ -10,7 +10,6 @@ import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
-from mprp_gis.earth import WGS84
 from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.rounds import reasons
 from mprp_gis.rounds.days import path_of, routes_table, stops_table
@@ -18,6 +17,7 @@ from mprp_gis.rounds.figures import money
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.rounds.tables import Rounds
 from mprp_gis.scenario.loading import FORMAT
+from mprp_gis.support.earth import WGS84
 
 _OUR_FIELDS = (
     "vehicle trip seq kind site_id place time quantity load minutes km opens closes snap_m "

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mprp_gis.errors import InputError
-from mprp_gis.files import decoded
 from mprp_gis.scenario import paths, values
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
+from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import decoded
 
 FORMAT = 1
 

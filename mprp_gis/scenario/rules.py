@@ -3,9 +3,9 @@
 import logging
 from collections.abc import Mapping
 
-from mprp_gis.errors import InputError
 from mprp_gis.scenario.options import OPTIONS, flag_of
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

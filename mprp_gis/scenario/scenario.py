@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mprp_gis.errors import InputError
 from mprp_gis.scenario import values
 from mprp_gis.scenario.options import OPTIONS, flag_of, key_of
+from mprp_gis.support.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from mprp_gis import clock, lonlat
-from mprp_gis.errors import InputError
+from mprp_gis.support import clock, lonlat
+from mprp_gis.support.errors import InputError
 
 Reader = Callable[[Any], Any]
 

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from mprp_gis.cores import cores
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
 from mprp_gis.solvers.arguments import Method, check_arguments, starting_orders
 from mprp_gis.solvers.interruption import Interruption
+from mprp_gis.support.cores import cores
 
 # `exact` starts from a short search, and has this long unless it is given a limit.
 _EXACT_SECONDS = 60.0

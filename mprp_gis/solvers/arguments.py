@@ -4,10 +4,10 @@ import sys
 from numbers import Integral, Real
 from typing import Literal, get_args
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, order_of
 from mprp_gis.model.solution import Solution
+from mprp_gis.support.errors import InputError
 
 Method = Literal["search", "paper", "exact"]
 

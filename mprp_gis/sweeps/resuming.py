@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mprp_gis import files
 from mprp_gis.exports.formats import STANDARD_FILES
 from mprp_gis.model.audit import audit
 from mprp_gis.model.solution import Route, Solution, Stop
 from mprp_gis.planner.delivery import settings_of
 from mprp_gis.planner.planning import Job
 from mprp_gis.scenario import paths
+from mprp_gis.support import files
 from mprp_gis.travel import Travel
 
 logger = logging.getLogger(__name__)

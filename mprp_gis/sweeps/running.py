@@ -9,11 +9,11 @@ from functools import partial
 from typing import Any
 
 from mprp_gis import solvers
-from mprp_gis.cores import cores
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.planning import Job
+from mprp_gis.support.cores import cores
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

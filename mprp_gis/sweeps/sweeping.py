@@ -8,8 +8,6 @@ from typing import Any, Unpack
 
 from pandas import DataFrame
 
-from mprp_gis import files
-from mprp_gis.errors import InputError
 from mprp_gis.layers.names import listed
 from mprp_gis.planner.delivery import check_output, show
 from mprp_gis.planner.overruling import overruled
@@ -20,6 +18,8 @@ from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import Options, Table, flag_of, listing_options
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.support import files
+from mprp_gis.support.errors import InputError
 from mprp_gis.sweeps import report, resuming, running
 from mprp_gis.sweeps.trials import Trial, trials_of
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, Literal
 
-from mprp_gis.errors import InputError
 from mprp_gis.scenario import values
 from mprp_gis.scenario.options import OutputOptions, flag_of, key_of, options_of
 from mprp_gis.scenario.scenario import name_of
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from mprp_gis.earth import KM_PER_DEGREE, beside, middle
 from mprp_gis.model.problem import FloatArray
+from mprp_gis.support.earth import KM_PER_DEGREE, beside, middle
 from mprp_gis.travel.projection import in_bulk
 
 _STEPS_PER_DEGREE = 100

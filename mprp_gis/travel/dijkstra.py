@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprp_gis.compiling import entry_point, inlined
 from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.support.compiling import entry_point, inlined
 
 
 class Graph(NamedTuple):

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
-from mprp_gis.earth import WGS84
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray
+from mprp_gis.support.earth import WGS84
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.base import Travel
 from mprp_gis.travel.network import Network

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from mprp_gis import compiling
-from mprp_gis.cores import cores
 from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.support import compiling
+from mprp_gis.support.cores import cores
 from mprp_gis.travel.dijkstra import Graph, Tree, empty_tree, grow
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.projection import ground_metres

@@ -7,8 +7,8 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import BoolArray, FloatArray, IntArray
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.base import DEFAULT_MAX_SNAP_M
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.projection import Plane, ground_metres

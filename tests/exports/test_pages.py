@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from mprp_gis.exports import sheets
 from mprp_gis.exports.colours import PALETTE
-from mprp_gis.result import Plan
+from mprp_gis.planner.result import Plan
 from tests.exports.browser import opened
 from tests.exports.samples import AWKWARD, DEPOT, SAMPLES, awkward_rounds, sample_rounds
 

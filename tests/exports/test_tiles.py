@@ -1,7 +1,7 @@
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.exports.tiles import tile_source
+from mprp_gis.support.errors import InputError
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import Place, Truck, read_fleet
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins
 
 DEPOT = Place("depot", 4.9, 52.35)

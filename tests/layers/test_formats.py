@@ -4,8 +4,8 @@ import json
 import pytest
 import shapely
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import limits, read_lines
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins, read, save_xlsx, save_zip
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(longer than 10|laundered|'crs' was not)")

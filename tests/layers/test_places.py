@@ -1,9 +1,9 @@
 import pytest
 import shapely
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import Place, read_places
 from mprp_gis.scenario import values
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import read
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.layers import read_rounds
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins
 
 

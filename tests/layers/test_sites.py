@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins, read
 
 DAY_SHIFT, NIGHT_SHIFT = (360, 840), (1320, 1800)

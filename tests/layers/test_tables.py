@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from tests.layers.samples import delimited, read, save_xlsx
 
 HEADER = "id,lon,lat,kg\n"

@@ -4,9 +4,9 @@ import math
 import numpy as np
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Break, Vehicle
+from mprp_gis.support.errors import InputError
 from tests.problems import on_a_line
 
 

@@ -3,9 +3,9 @@ import math
 
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.vrplib import read_instance, read_orders, solution_document
+from mprp_gis.support.errors import InputError
 
 COORDINATES = "EDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 1 1\n"
 WINDOWS = "TIME_WINDOW_SECTION\n1 0 100\n2 10 20\n3 0 50\n"

@@ -3,11 +3,11 @@ import threading
 
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.audit import audit
 from mprp_gis.model.vehicle import Break
 from mprp_gis.solvers.exact import check_supported
 from mprp_gis.solvers.paper import solve_paper
+from mprp_gis.support.errors import InputError
 from tests.problems import on_a_line
 from tests.solvers.oracles import brute_force, exact, plain_problem, small_cases
 

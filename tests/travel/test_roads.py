@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from geopandas import GeoSeries
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Vehicle
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect, roads
 from tests.travel.towns import SQUARE, drive, layer, metres, table
 

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from mprp_gis.earth import beside
 from mprp_gis.exports.colours import vehicle_colours
 from mprp_gis.exports.itinerary import place_title, site_labels, vehicle_title
 from mprp_gis.exports.tables import positions
 from mprp_gis.exports.tiles import TileSource
 from mprp_gis.exports.values import plain, plain_rows, texts
 from mprp_gis.rounds import Rounds
+from mprp_gis.support.earth import beside
 
 _UNITS_PER_DEGREE = 1e6
 _STREET_TOLERANCE_DEGREES = 1e-5

@@ -5,12 +5,12 @@ import time
 from dataclasses import replace
 from functools import partial
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.solvers.exact import highs
 from mprp_gis.solvers.exact.formulation import Formulation, vehicle_groups
-from mprp_gis.solvers.support import refuse_tips_and_breaks
+from mprp_gis.solvers.refusals import refuse_tips_and_breaks
+from mprp_gis.support.errors import InputError
 
 MAX_LEGS = 10_000
 MAX_SHARING_GROWTH = 20

@@ -9,7 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
@@ -18,7 +17,8 @@ from mprp_gis.solvers.paper.base import solve_base, top_up
 from mprp_gis.solvers.paper.copies import Copies, discretise
 from mprp_gis.solvers.paper.reassignment import reassign
 from mprp_gis.solvers.paper.tours import Tour, Visit
-from mprp_gis.solvers.support import refuse_tips_and_breaks
+from mprp_gis.solvers.refusals import refuse_tips_and_breaks
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray, Problem
+from mprp_gis.support.errors import InputError
 
 MAX_COPIES = 250_000
 

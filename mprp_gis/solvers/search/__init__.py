@@ -8,7 +8,6 @@ from itertools import filterfalse
 
 import numpy as np
 
-from mprp_gis import compiling
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
@@ -25,6 +24,7 @@ from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
 from mprp_gis.solvers.search.team import Team, form_teams
 from mprp_gis.solvers.search.tuning import adapt_to_first_plan, tuning_for
+from mprp_gis.support import compiling
 
 Progress = Callable[[float, float], None]
 

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.projection import Plane

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from mprp_gis.earth import WGS84
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.support.earth import WGS84
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.base import DEFAULT_SPEED_KMH
 from mprp_gis.travel.network import Network, Street
 from mprp_gis.travel.projection import Plane

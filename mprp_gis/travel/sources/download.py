@@ -15,7 +15,7 @@ import platformdirs
 import requests
 import shapely
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.sources.graphs import positions_and_builder

@@ -9,7 +9,7 @@ from typing import Any
 
 import osmium
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.network import Network, NetworkBuilder
 from mprp_gis.travel.sources.tags import CLASS_KMH, Rules

@@ -14,8 +14,8 @@ import shapely
 from pyproj import Transformer
 from pyproj.exceptions import CRSError
 
-from mprp_gis.earth import WGS84
-from mprp_gis.errors import InputError
+from mprp_gis.support.earth import WGS84
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel.network import Network, NetworkBuilder, Street
 from mprp_gis.travel.sources.tags import Rules, as_tags
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import BoolArray
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import VARIANTS
 from mprp_gis.model.schedule import Order, best_schedule
@@ -10,6 +9,7 @@ from mprp_gis.model.vehicle import Break
 from mprp_gis.solvers import paper
 from mprp_gis.solvers.paper import solve_paper
 from mprp_gis.solvers.paper.groups import SEPARATION, separated_groups
+from mprp_gis.support.errors import InputError
 from tests.problems import on_a_line
 from tests.solvers.oracles import plain_problem, small_cases
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel import is_line_layer
 from tests.travel.towns import SQUARE, degrees, drive, layer, table
 

@@ -12,7 +12,7 @@ import osmnx
 import platformdirs
 import pytest
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect
 from mprp_gis.travel.sources import download
 from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, table

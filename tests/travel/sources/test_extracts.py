@@ -2,7 +2,7 @@ import numpy as np
 import osmium
 import pytest
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect, is_line_layer
 from mprp_gis.travel.sources import extracts
 from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, elements, table, way, write_osm

@@ -2,7 +2,7 @@ import networkx as nx
 import osmnx
 import pytest
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 from mprp_gis.travel import is_line_layer
 from tests.travel.towns import RING_POINTS, degrees, drive, elements, metres, table, way, write_osm
 

@@ -1,6 +1,5 @@
 """One iteration of the annealing: where it works, and which move it makes there."""
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.links import is_served
 from mprp_gis.solvers.search.kernels.moves import (
@@ -11,6 +10,7 @@ from mprp_gis.solvers.search.kernels.moves import (
 )
 from mprp_gis.solvers.search.kernels.offers import has_supply
 from mprp_gis.solvers.search.kernels.state import Search
+from mprp_gis.support.compiling import inlined, kernel
 
 # Seeds stay among this many sites for this many iterations, so that a large plan is in the cache.
 _FOCUS_SITES = 400

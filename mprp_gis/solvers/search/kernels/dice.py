@@ -1,7 +1,7 @@
 """Random numbers from the worker's own state, so that a run repeats on any thread."""
 
-from mprp_gis.compiling import inlined
 from mprp_gis.solvers.search.kernels.state import Search
+from mprp_gis.support.compiling import inlined
 
 # Marsaglia's multiply-with-carry generator: with this multiplier it stays within 63 bits.
 _MULTIPLIER = 698769069

@@ -2,7 +2,6 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.journal import edit_route
 from mprp_gis.solvers.search.kernels.links import cost_of, exceeds, join, travel
@@ -10,6 +9,7 @@ from mprp_gis.solvers.search.kernels.placing import least_up_to
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, TIP, Record, Search
 from mprp_gis.solvers.search.kernels.times import fine_for_delay, in_time
 from mprp_gis.solvers.search.kernels.upkeep import recount
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @kernel

@@ -2,10 +2,10 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, Record, Search
 from mprp_gis.solvers.search.kernels.times import after_break
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -2,7 +2,6 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below
 from mprp_gis.solvers.search.kernels.journal import edit
 from mprp_gis.solvers.search.kernels.links import (
@@ -17,6 +16,7 @@ from mprp_gis.solvers.search.kernels.placing import weigh_with_tip
 from mprp_gis.solvers.search.kernels.screening import add_neighbours, has_room, weigh_anchors
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, START, Search
 from mprp_gis.solvers.search.kernels.upkeep import recount, remove, settle
+from mprp_gis.support.compiling import inlined, kernel
 
 _KINDS_TRIED = 4
 _ALL = 2**62

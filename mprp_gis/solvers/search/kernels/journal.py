@@ -1,7 +1,7 @@
 """Keep a copy of each record that an iteration changes, so that it costs only what it touches."""
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route, relist
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

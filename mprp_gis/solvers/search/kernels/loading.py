@@ -6,12 +6,12 @@ The amounts are always possible, though not always the best: that takes the whol
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import uniform
 from mprp_gis.solvers.search.kernels.growth import place_break, supply, time_early, time_trip
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route
 from mprp_gis.solvers.search.kernels.links import exceeds
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, START, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -2,7 +2,6 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.exchange import move_trip, reconnect, swap_vehicles
 from mprp_gis.solvers.search.kernels.insertion import open_trip
@@ -20,6 +19,7 @@ from mprp_gis.solvers.search.kernels.ruin import (
     remove_trip,
 )
 from mprp_gis.solvers.search.kernels.state import NONE, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 _TRIES = 32
 # Of the moves between vehicles, the shares that go to an idle one, and that move one trip only.

@@ -1,10 +1,10 @@
 """The sites that an iteration will offer to the routes, and the order in which it does."""
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.links import is_served
 from mprp_gis.solvers.search.kernels.loading import available
 from mprp_gis.solvers.search.kernels.state import NONE, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 _RANDOM, _LARGEST, _FARTHEST, _NEAREST, _NARROWEST, _RICHEST, _DEAREST = range(7)
 _ORDERS = (_RANDOM,) * 4 + (_LARGEST,) * 2 + (_FARTHEST,) * 2 + (_NEAREST, _NARROWEST)

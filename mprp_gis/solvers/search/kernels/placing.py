@@ -2,13 +2,13 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import uniform
 from mprp_gis.solvers.search.kernels.growth import load_forced, supply, supply_lost
 from mprp_gis.solvers.search.kernels.links import calls_in_trip, cost_of, travel
 from mprp_gis.solvers.search.kernels.loading import available
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, Record, Search
 from mprp_gis.solvers.search.kernels.times import fine_for_delay, in_time, serve
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

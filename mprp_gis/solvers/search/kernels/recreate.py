@@ -2,7 +2,6 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import uniform
 from mprp_gis.solvers.search.kernels.insertion import offer
 from mprp_gis.solvers.search.kernels.journal import commit, gain, is_sound, undo
@@ -15,6 +14,7 @@ from mprp_gis.solvers.search.kernels.offers import (
 )
 from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.kernels.tidying import choose_tip, drop_losers, share_out
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -1,11 +1,11 @@
 """Take strings of visits out of neighbouring trips (Christiaens and Vanden Berghe, 2020)."""
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.dice import below, uniform
 from mprp_gis.solvers.search.kernels.links import is_served, unlink
 from mprp_gis.solvers.search.kernels.offers import enqueue
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, TIP, Search
 from mprp_gis.solvers.search.kernels.upkeep import recount, remove, settle
+from mprp_gis.support.compiling import inlined, kernel
 
 # A ruined trip leaves these anchors, in this order.
 GAP, ORIGIN, CLOSING = range(3)

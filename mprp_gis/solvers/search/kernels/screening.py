@@ -6,10 +6,10 @@ with their outcome instead of branching on it: it writes every entry, and moves 
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.links import cost_of, travel
 from mprp_gis.solvers.search.kernels.placing import weigh
 from mprp_gis.solvers.search.kernels.state import END, NONE, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -2,7 +2,6 @@
 
 import math
 
-from mprp_gis.compiling import entry_point, inlined, kernel
 from mprp_gis.solvers.search.kernels.anneal import iterate, own_site
 from mprp_gis.solvers.search.kernels.insertion import is_done
 from mprp_gis.solvers.search.kernels.journal import commit, edit_route, is_sound
@@ -13,6 +12,7 @@ from mprp_gis.solvers.search.kernels.recreate import conclude, recreate
 from mprp_gis.solvers.search.kernels.ruin import anchor_trip
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, Search
 from mprp_gis.solvers.search.kernels.upkeep import recount
+from mprp_gis.support.compiling import entry_point, inlined, kernel
 
 ADOPT, RELEASE_UNFINISHED, SERVE_REQUIRED, OPEN_TRIPS, ANNEAL, ADD_WHAT_PAYS = range(6)
 

@@ -2,13 +2,13 @@
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route, touched_route
 from mprp_gis.solvers.search.kernels.links import cost_of, link, travel, unlink
 from mprp_gis.solvers.search.kernels.loading import available, is_emptied, reload
 from mprp_gis.solvers.search.kernels.state import NONE, SITE, TIP, Record, Search
 from mprp_gis.solvers.search.kernels.times import in_time, serve
 from mprp_gis.solvers.search.kernels.upkeep import recount, remove
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

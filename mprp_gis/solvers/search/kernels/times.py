@@ -9,9 +9,9 @@ While delays are allowed, a late vehicle is put back to the closing time and pay
 
 import math
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit
 from mprp_gis.solvers.search.kernels.state import END, START, Record, Search
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

@@ -1,11 +1,11 @@
 """Bring a route's times, trips and amounts up to date after a change."""
 
-from mprp_gis.compiling import inlined, kernel
 from mprp_gis.solvers.search.kernels.journal import edit, edit_route
 from mprp_gis.solvers.search.kernels.links import calls_in_trip, exceeds, unlink
 from mprp_gis.solvers.search.kernels.loading import reload
 from mprp_gis.solvers.search.kernels.state import END, NONE, SITE, TIP, Record, Search
 from mprp_gis.solvers.search.kernels.times import retime
+from mprp_gis.support.compiling import inlined, kernel
 
 
 @inlined

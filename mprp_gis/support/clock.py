@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from numbers import Real
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 DAY = 1440.0
 _LATEST = 7 * DAY

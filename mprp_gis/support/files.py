@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from mprp_gis.errors import InputError
+from mprp_gis.support.errors import InputError
 
 StrPath = str | os.PathLike[str]
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from mprp_gis.errors import InputError
+from mprp_gis.given.matching import match
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
-from mprp_gis.planner.given import match
 from mprp_gis.rounds.ground import Ground
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from mprp_gis import files
-from mprp_gis.errors import InputError
+from mprp_gis.support import files
+from mprp_gis.support.errors import InputError
 
 
 def contents(folder):

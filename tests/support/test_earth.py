@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mprp_gis import earth
+from mprp_gis.support import earth
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """What the paper's method and the exact one both leave to the search."""
 
-from mprp_gis.errors import InputError
 from mprp_gis.model.problem import Problem
+from mprp_gis.support.errors import InputError
 
 
 def refuse_tips_and_breaks(problem: Problem, method: str) -> None:

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from mprp_gis.clock import DAY, format_time
 from mprp_gis.model.audit import Violation
+from mprp_gis.support.clock import DAY, format_time
 
 _TIMES = {
     "too_soon": "the truck cannot be at {place} by {value}; the earliest is {limit}",

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mprp_gis.given.matching import Call, Day
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.solution import Route, Solution, Stop, route_of, solution_of
-from mprp_gis.planner.given import Call, Day
 
 # Our files keep times to the second, so the span between two of them can be out by one.
 TIME_SLACK = 1.01 / 60

@@ -3,11 +3,11 @@ import json
 import folium
 import pytest
 
-from mprp_gis.errors import InputError
 from mprp_gis.exports import geojson
 from mprp_gis.exports.formats import STANDARD_FILES
-from mprp_gis.result import Plan
+from mprp_gis.planner.result import Plan
 from mprp_gis.scenario.options import FORMATS
+from mprp_gis.support.errors import InputError
 from tests.exports.samples import sample_rounds
 
 

@@ -2,8 +2,8 @@ import datetime as dt
 
 import pytest
 
-from mprp_gis.clock import format_time, parse_break, parse_span, parse_time
-from mprp_gis.errors import InputError
+from mprp_gis.support.clock import format_time, parse_break, parse_span, parse_time
+from mprp_gis.support.errors import InputError
 
 
 @pytest.mark.parametrize(

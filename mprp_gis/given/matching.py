@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from mprp_gis.clock import DAY
+from mprp_gis.given.faults import Fault
 from mprp_gis.layers.names import listed
 from mprp_gis.model.schedule import Order
-from mprp_gis.planner.faults import Fault
-from mprp_gis.planner.unloading import with_tips
+from mprp_gis.model.unloading import with_tips
 from mprp_gis.rounds.ground import Ground
+from mprp_gis.support.clock import DAY
 
 logger = logging.getLogger(__name__)
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mprp_gis.exports.formats import chosen_formats
-from mprp_gis.files import StrPath
 from mprp_gis.rounds import Rounds
 from mprp_gis.scenario import values
+from mprp_gis.support.files import StrPath
 
 if TYPE_CHECKING:
     import folium

@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
-from mprp_gis.errors import InputError
+from mprp_gis.checking.scoring import TIME_SLACK, complete, solution_of_days
+from mprp_gis.given.faults import Fault, explain
+from mprp_gis.given.matching import Day, match
 from mprp_gis.model.audit import audit
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.delivery import check_output, deliver, plan_of
-from mprp_gis.planner.faults import Fault, explain
-from mprp_gis.planner.given import Day, match
-from mprp_gis.planner.scoring import TIME_SLACK, complete, solution_of_days
+from mprp_gis.planner.result import Plan
 from mprp_gis.planner.survey import Surveyor
-from mprp_gis.result import Plan
 from mprp_gis.rounds.days import DECIMALS
 from mprp_gis.rounds.ground import Ground
 from mprp_gis.scenario import rules, values
@@ -27,6 +26,7 @@ from mprp_gis.scenario.options import (
     options_of,
 )
 from mprp_gis.scenario.scenario import Scenario, name_of
+from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 

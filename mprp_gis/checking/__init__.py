@@ -1,0 +1,1 @@
+"""Score rounds that someone else made or edited."""

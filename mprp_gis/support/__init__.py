@@ -1,0 +1,1 @@
+"""What every part needs: errors, clock times, the sphere, files and compiling."""
