@@ -11,15 +11,15 @@ from typing import Any
 import pandas as pd
 
 from mprp_gis.layers.fleet_columns import match_columns
+from mprp_gis.layers.formats.reading import Reading
+from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.limits import MAX_VEHICLES
 from mprp_gis.layers.names import distinct, listed, plain
-from mprp_gis.layers.numbers import read_numbers
-from mprp_gis.layers.picking import Reading
 from mprp_gis.layers.places import Place, read_places
-from mprp_gis.layers.positions import locate
-from mprp_gis.layers.sources import Source, read_layer
-from mprp_gis.layers.windows import read_times
+from mprp_gis.layers.positions.locating import locate
+from mprp_gis.layers.values.numbers import read_numbers
+from mprp_gis.layers.values.windows import read_times
 from mprp_gis.support.clock import DAY, format_time, parse_break, parse_span
 from mprp_gis.support.errors import InputError
 from mprp_gis.support.lonlat import numbers_in

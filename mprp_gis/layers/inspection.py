@@ -3,20 +3,20 @@
 import logging
 import re
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyproj
 import shapely
 
+from mprp_gis.layers.formats.sources import Source
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import plain, shortened
-from mprp_gis.layers.numbers import read_numbers
-from mprp_gis.layers.positions import LINES
+from mprp_gis.layers.positions.locating import LINES
 from mprp_gis.layers.sites import locate_sites, open_sites, site_ids
-from mprp_gis.layers.sources import Source
-from mprp_gis.layers.windows import read_times
+from mprp_gis.layers.values.numbers import read_numbers
+from mprp_gis.layers.values.windows import read_times
 
 logger = logging.getLogger(__name__)
 
@@ -58,10 +58,12 @@ def inspect_sites(
     crs: object = None,
     x: str | None = None,
     y: str | None = None,
-    **reading: Any,
+    layer: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> Inspection:
     """Read a file as `read_sites` would, and describe it. Doubts go to the log as usual."""
-    rows = open_sites(source, **reading).select(where)
+    rows = open_sites(source, layer=layer, encoding=encoding, decimal=decimal).select(where)
     positions = locate_sites(rows, crs=crs, x=x, y=y)
     if rows.geometry is not None and rows.geometry.geom_type.isin(LINES).all():
         logger.warning("%s holds lines. If they are streets, give it to --roads.", rows.name)

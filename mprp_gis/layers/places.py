@@ -11,15 +11,15 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
-from mprp_gis.layers import hours
-from mprp_gis.layers.coordinates import parse_crs
+from mprp_gis.layers.formats.reading import Reading
+from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed
-from mprp_gis.layers.numbers import read_numbers
-from mprp_gis.layers.picking import Reading
-from mprp_gis.layers.positions import locate
-from mprp_gis.layers.sources import Source, read_layer
-from mprp_gis.layers.windows import Horizon, read_windows
+from mprp_gis.layers.positions.columns import parse_crs
+from mprp_gis.layers.positions.locating import locate
+from mprp_gis.layers.values import opening_hours as hours
+from mprp_gis.layers.values.numbers import read_numbers
+from mprp_gis.layers.values.windows import Horizon, read_windows
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 

@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mprp_gis.layers.coordinates import axis_pairs
+from mprp_gis.layers.formats.reading import Reading
+from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import listed
-from mprp_gis.layers.numbers import read_numbers
-from mprp_gis.layers.picking import Reading
-from mprp_gis.layers.positions import locate
-from mprp_gis.layers.sources import Source, read_layer
-from mprp_gis.layers.windows import read_times
+from mprp_gis.layers.positions.columns import axis_pairs
+from mprp_gis.layers.positions.locating import locate
+from mprp_gis.layers.values.numbers import read_numbers
+from mprp_gis.layers.values.windows import read_times
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -9,16 +9,16 @@ import geopandas as gpd
 import pandas as pd
 import pyproj
 
-from mprp_gis.layers import hours
 from mprp_gis.layers.cells import texts, typed
+from mprp_gis.layers.formats.reading import SITES, Reading
+from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed, plain
-from mprp_gis.layers.numbers import read_field_or_value
-from mprp_gis.layers.picking import SITES, Reading
-from mprp_gis.layers.positions import Positions, locate
-from mprp_gis.layers.sources import Source, read_layer
-from mprp_gis.layers.strays import stray_reasons
-from mprp_gis.layers.windows import Horizon, read_windows
+from mprp_gis.layers.positions.locating import Positions, locate
+from mprp_gis.layers.positions.outliers import stray_reasons
+from mprp_gis.layers.values import opening_hours as hours
+from mprp_gis.layers.values.numbers import read_field_or_value
+from mprp_gis.layers.values.windows import Horizon, read_windows
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -5,7 +5,7 @@ import logging
 import re
 from itertools import islice
 
-from mprp_gis.layers.code_pages import likeliest
+from mprp_gis.layers.formats.code_pages import likeliest
 from mprp_gis.layers.names import shortened
 from mprp_gis.support.errors import InputError
 

@@ -9,7 +9,7 @@ import shapely
 
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import shortened
-from mprp_gis.layers.windows import CLOSED, Horizon
+from mprp_gis.layers.values.windows import CLOSED, Horizon
 from mprp_gis.support.clock import DAY, format_time, parse_time
 from mprp_gis.support.errors import InputError
 

@@ -8,7 +8,6 @@ import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TypeAlias
@@ -16,27 +15,20 @@ from typing import TypeAlias
 import geopandas as gpd
 import pandas as pd
 
-from mprp_gis.layers import geojson, gis, limits, shapefiles, tables
+from mprp_gis.layers import limits
+from mprp_gis.layers.formats import delimited, gdal, geojson, shapefile, workbook
+from mprp_gis.layers.formats.reading import Reading, pick
+from mprp_gis.layers.formats.registry import READERS, Reader
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import near_matches
-from mprp_gis.layers.picking import Reading, pick
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Layer
-Reader = Callable[[Path, str, Reading], Layer]
 
 _ZIP_START = b"PK\x03\x04"
 _OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
-_READERS: dict[str, Reader] = {
-    **dict.fromkeys([".csv", ".tsv", ".txt"], tables.read_delimited),
-    **dict.fromkeys([".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"], tables.read_spreadsheet),
-    **dict.fromkeys([".geojson", ".json", ".geojsonl", ".geojsons"], geojson.read_json),
-    **dict.fromkeys([".gpkg", ".gdb", ".gml", ".gpx", ".fgb", ".tab", ".mif"], gis.read_dataset),
-    **dict.fromkeys(shapefiles.PARTS, shapefiles.read_shapefile),
-    ".kml": gis.read_kml,
-}
 # These name other files or servers for GDAL to open, or are no table of places at all.
 _NOT_LAYERS = {".vrt", ".pbf", ".osm", ".graphml", ".pdf", ".qgz", ".qgs", ".html"}
 
@@ -48,7 +40,7 @@ def read_layer(source: Source, reading: Reading) -> Layer:
     if isinstance(source, gpd.GeoSeries):
         source = gpd.GeoDataFrame(geometry=source)
     if isinstance(source, pd.DataFrame):
-        layer = gis.from_frame(source, f"The {type(source).__name__}")
+        layer = gdal.from_frame(source, f"The {type(source).__name__}")
     elif isinstance(source, str | os.PathLike):
         layer = _read_path(Path(source).expanduser(), reading)
     else:
@@ -91,7 +83,7 @@ def _read_by_kind(path: Path, name: str, reading: Reading) -> Layer:
         raise InputError(f"{name} is empty. Check that it was saved or fetched in full.")
     limits.check_bytes(name, path.stat().st_size)
     reader = _reader(path, name)
-    if reader in (tables.read_delimited, geojson.read_json):
+    if reader in (delimited.read_delimited, geojson.read_json):
         if reading.layer is not None:
             logger.warning("%s has no layers, so --layer has no effect.", name)
     elif "!" in str(path):
@@ -101,9 +93,9 @@ def _read_by_kind(path: Path, name: str, reading: Reading) -> Layer:
 
 def _read_geodatabase(path: Path, name: str, reading: Reading) -> Layer:
     if "!" not in str(path):
-        return gis.read_dataset(path, name, reading)
+        return gdal.read_dataset(path, name, reading)
     with tempfile.TemporaryDirectory() as folder:
-        return gis.read_dataset(shutil.copytree(path, Path(folder, "copy.gdb")), name, reading)
+        return gdal.read_dataset(shutil.copytree(path, Path(folder, "copy.gdb")), name, reading)
 
 
 def _read_copy(path: Path, name: str, reading: Reading) -> Layer:
@@ -126,7 +118,7 @@ def _reader(path: Path, name: str) -> Reader:
         with zipfile.ZipFile(path) as archive:
             limits.check_bytes(name, sum(member.file_size for member in archive.infolist()))
             is_workbook = {"[Content_Types].xml", "mimetype"} & set(archive.namelist())
-        return tables.read_spreadsheet if is_workbook else _read_zip
+        return workbook.read_workbook if is_workbook else _read_zip
     if head.startswith(b"\x1f\x8b"):
         return _read_gzip
     start = head.replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
@@ -134,13 +126,13 @@ def _reader(path: Path, name: str) -> Reader:
         raise InputError(f"{name} is a web page, not data. Download the file itself.")
     if re.match(rb'\x1e?(\[\s*)?{\s*"', start):
         return geojson.read_json
-    reader = _READERS.get(path.suffix.lower())
+    reader = READERS.get(path.suffix.lower())
     is_text = b"\x00" not in head or head.startswith((b"\xff\xfe", b"\xfe\xff"))
-    if reader is tables.read_spreadsheet and is_text and not head.startswith(_OLD_EXCEL_START):
-        return tables.read_delimited
+    if reader is workbook.read_workbook and is_text and not head.startswith(_OLD_EXCEL_START):
+        return delimited.read_delimited
     if reader:
         return reader
-    return tables.read_delimited if is_text and start[:1] != b"<" else gis.read_dataset
+    return delimited.read_delimited if is_text and start[:1] != b"<" else gdal.read_dataset
 
 
 def _read_folder(folder: Path, name: str, reading: Reading, pattern: str = "*") -> Layer:
@@ -148,7 +140,7 @@ def _read_folder(folder: Path, name: str, reading: Reading, pattern: str = "*") 
     files = [
         file
         for file in sorted(folder.glob(pattern))
-        if file.suffix.lower() in _READERS.keys() - shapefiles.PARTS[1:]
+        if file.suffix.lower() in READERS.keys() - shapefile.PARTS[1:]
     ]
     stems = [file.stem for file in files]
     titled = {

@@ -9,7 +9,7 @@ import pandas as pd
 
 from mprp_gis.layers.cells import text
 from mprp_gis.layers.layer import Layer
-from mprp_gis.layers.numbers import parse_decimals
+from mprp_gis.layers.values.numbers import parse_decimals
 from mprp_gis.support.clock import DAY, format_time, parse_time
 from mprp_gis.support.errors import InputError
 

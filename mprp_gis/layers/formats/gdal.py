@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import geopandas as gpd
 import pandas as pd
@@ -15,11 +14,11 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from mprp_gis.layers import limits
-from mprp_gis.layers.encodings import checked
-from mprp_gis.layers.kml import placemark_fields
+from mprp_gis.layers.formats.encodings import checked
+from mprp_gis.layers.formats.kml import placemark_fields
+from mprp_gis.layers.formats.reading import Reading, pick
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.names import distinct, plain, shortened
-from mprp_gis.layers.picking import Reading, pick
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -83,7 +82,7 @@ def _of_shape(titles: list[str], shapes: dict[str, str], reading: Reading) -> li
     return [title for title in titles if ("Line" in shapes[title]) == wants_lines] or titles
 
 
-def _read(source: Path | bytes, **options: Any) -> pd.DataFrame:
+def _read(source: Path | bytes, **options: str | None) -> pd.DataFrame:
     return pyogrio.read_dataframe(
         source, force_2d=True, fid_as_index=True, on_invalid="fix", **options
     )

@@ -9,10 +9,8 @@ import pandas as pd
 import pyproj
 import shapely
 
-from mprp_gis.layers.coordinates import find_geometry, in_degrees, no_geometry, parse_crs
-from mprp_gis.layers.layer import Layer, rows_named
-from mprp_gis.layers.picking import Reading
-from mprp_gis.layers.sources import Source, read_layer
+from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.positions.columns import find_geometry, in_degrees, no_geometry, parse_crs
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 
@@ -42,7 +40,7 @@ def locate(
     fallback_crs: object = None,
 ) -> Positions:
     """Return where the rows are. `crs` overrules the layer's; `fallback_crs` only fills a gap."""
-    geometry = _referenced(layer, crs, x, y, fallback_crs)
+    geometry = referenced(layer, crs, x, y, fallback_crs)
     shapes = geometry.to_numpy().copy()
     others = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
     if others.any():
@@ -73,22 +71,7 @@ def on_globe(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
     return np.asarray((lon >= -180) & (lon <= 360) & (np.abs(lat) <= 90))
 
 
-def read_lines(source: Source, *, crs: object = None) -> gpd.GeoDataFrame:
-    """Return a layer of street centrelines in WGS84. `crs` serves if the layer names none."""
-    layer = read_layer(source, Reading(shape="Line"))
-    geometry = _referenced(layer, None, None, None, crs).force_2d()
-    is_line = geometry.geom_type.isin(LINES) & ~geometry.is_empty
-    if not is_line.any():
-        raise InputError(f"{layer.name} holds no lines. Give a layer of street centrelines.")
-    if not is_line.all():
-        rows = rows_named(is_line.index[~is_line])
-        logger.warning("%s, %s: not a line, so not a street.", layer.name, rows)
-    fields = layer.fields.drop(columns="geometry", errors="ignore")
-    lines = gpd.GeoDataFrame(fields, geometry=geometry)[is_line].to_crs(WGS84)
-    return lines.set_axis(lines.index - 1)
-
-
-def _referenced(
+def referenced(
     layer: Layer, crs: object, x: str | None, y: str | None, fallback_crs: object
 ) -> gpd.GeoSeries:
     """Return the layer's geometry with a CRS that fits its numbers, and x before y."""

@@ -10,10 +10,10 @@ from pathlib import Path
 import pyogrio
 
 from mprp_gis.layers import limits
-from mprp_gis.layers.encodings import detect
-from mprp_gis.layers.gis import read_dataset
+from mprp_gis.layers.formats.encodings import detect
+from mprp_gis.layers.formats.gdal import read_dataset
+from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.layer import Layer
-from mprp_gis.layers.picking import Reading
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

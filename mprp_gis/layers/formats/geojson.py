@@ -16,11 +16,11 @@ import pandas as pd
 import shapely
 
 from mprp_gis.layers import limits
-from mprp_gis.layers.coordinates import parse_crs
-from mprp_gis.layers.encodings import decode
-from mprp_gis.layers.gis import read_content
+from mprp_gis.layers.formats.encodings import decode
+from mprp_gis.layers.formats.gdal import read_content
+from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.layer import Layer, numbered
-from mprp_gis.layers.picking import Reading
+from mprp_gis.layers.positions.columns import parse_crs
 from mprp_gis.support.errors import InputError
 
 # Writers that cut text to a length leave half an emoji, which no file can hold.

@@ -10,10 +10,10 @@ import pandas as pd
 
 from mprp_gis.layers import limits
 from mprp_gis.layers.cells import text
-from mprp_gis.layers.coordinates import axis_pairs
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.names import distinct, listed
-from mprp_gis.layers.numbers import parse_number
+from mprp_gis.layers.positions.columns import axis_pairs
+from mprp_gis.layers.values.numbers import parse_number
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

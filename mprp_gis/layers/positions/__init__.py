@@ -1,0 +1,1 @@
+"""Rows to places on the globe: coordinate columns, the CRS, and outliers."""
