@@ -8,12 +8,20 @@ from importlib import import_module
 from pathlib import Path
 
 from mprp_gis.exports import geojson
-from mprp_gis.exports.formats import BY_PRODUCTS, RECORD, check_destination, chosen_formats
+from mprp_gis.exports.formats import (
+    BY_PRODUCTS,
+    RECORD,
+    STANDARD_FILES,
+    check_exports,
+    check_files,
+    chosen_formats,
+)
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
 from mprp_gis.rounds import Rounds
 from mprp_gis.scenario import paths
-from mprp_gis.support.files import StrPath, files_in, is_among, read_record, staged
+from mprp_gis.support.files import StrPath, claimed, is_among, publish, read_record
+from mprp_gis.support.swapping import files_in
 
 logger = logging.getLogger(__name__)
 
@@ -28,21 +36,23 @@ def write_folder(
 ) -> None:
     """Replace whatever plan the folder holds by this one, or leave the folder as it was."""
     formats = chosen_formats(formats)
-    check_destination(folder, formats, inputs)
-    stale, edited = _earlier_exports(folder, inputs)
-    stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
     stored = paths.stored(rounds.summary["settings"], folder)
-    with staged(folder, inputs=inputs, stale=[*stale, RECORD]) as stage:
+    with claimed(folder) as stage:
+        check_files(folder, formats, inputs)
         for name in formats:
             import_module(f"mprp_gis.exports.{name}").write(rounds, stage)
-        digests = {name.as_posix(): _digest(stage / name) for name in files_in(stage)}
-        if digests:
-            _write_json(stage / RECORD, digests)
         _write_json(stage / "plan.json", rounds.summary | stored)
         geojson.write(rounds, stage)
         build_map(rounds, tiles).save(stage / "map.html")
+        exports = [name.as_posix() for name in files_in(stage) if name.name not in STANDARD_FILES]
+        check_exports(folder, exports, inputs)
+        if exports:
+            _write_json(stage / RECORD, {name: _digest(stage / name) for name in exports})
+        stale, edited = _earlier_exports(folder, inputs)
+        stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
+        publish(folder, inputs=inputs, stale=[*stale, RECORD], seal="plan.json")
     for path in edited:
-        if path.as_posix() not in digests:
+        if path.as_posix() not in exports:
             logger.warning("%s is of an earlier plan. It was edited, so it is kept.", folder / path)
 
 

@@ -1,11 +1,19 @@
 """The files that a plan's folder can hold. Their writers are imported only when they are used."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from mprp_gis.scenario.options import FORMATS
 from mprp_gis.support.errors import InputError
-from mprp_gis.support.files import StrPath, check_file, check_folder, read_record
+from mprp_gis.support.files import (
+    StrPath,
+    check_closed,
+    check_file,
+    check_folder,
+    claimed,
+    read_record,
+)
 
 LAYERS = ("routes", "stops", "skipped")
 STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.html")
@@ -44,13 +52,27 @@ def check_destination(
 ) -> None:
     """Refuse a folder that could not take a plan, before any time is spent on making one."""
     check_folder(folder)
-    exports = [name for chosen in chosen_formats(formats) for name in _FILES[chosen]]
-    for name in (*STANDARD_FILES, *exports):
-        check_file(Path(folder, name), inputs)
-    recorded = read_record(Path(folder, RECORD))
-    for name in exports:
-        if name not in recorded and Path(folder, name).exists():
+    # Another run may be replacing the folder's files, or may have been killed at that.
+    with claimed(folder) if Path(folder).is_dir() else nullcontext():
+        check_files(Path(folder), chosen_formats(formats), inputs)
+
+
+def check_files(folder: Path, formats: Iterable[str], inputs: Sequence[StrPath]) -> None:
+    """Refuse a folder in which a standard file or an export of known name cannot be replaced."""
+    for name in STANDARD_FILES:
+        check_file(folder / name, inputs)
+        check_closed(folder / name)
+    check_exports(folder, [name for chosen in formats for name in _FILES[chosen]], inputs)
+
+
+def check_exports(folder: Path, names: Iterable[str], inputs: Sequence[StrPath]) -> None:
+    """Refuse exports that would replace a file of the user's, or one that is in use."""
+    recorded = read_record(folder / RECORD)
+    for name in names:
+        check_file(folder / name, inputs)
+        if name not in recorded and (folder / name).exists():
             raise InputError(
-                f"{Path(folder, name)} is not of an earlier plan, and would be overwritten. "
+                f"{folder / name} is not of an earlier plan, and would be overwritten. "
                 "Move it, or choose another --out."
             )
+        check_closed(folder / name)

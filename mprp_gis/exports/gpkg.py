@@ -15,7 +15,7 @@ from mprp_gis.rounds import Rounds
 
 def write(rounds: Rounds, folder: Path) -> None:
     """Write plan.gpkg."""
-    with plain_folder(folder) as scratch:
+    with plain_folder(folder, "plan.gpkg") as scratch:
         _write_package(rounds, scratch / "plan.gpkg")
 
 

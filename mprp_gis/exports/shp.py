@@ -21,7 +21,7 @@ _LARGEST = {"f": 1e22, "i": 1e17}
 def write(rounds: Rounds, folder: Path) -> None:
     """Write the shapefiles into shp/, with a list of the fields whose names had to change."""
     (folder / "shp").mkdir()
-    with plain_folder(folder / "shp") as scratch:
+    with plain_folder(folder / "shp", "the shapefiles") as scratch:
         _write_layers(rounds, scratch)
 
 

@@ -10,8 +10,7 @@ import xyzservices
 
 from mprp_gis.support.errors import InputError
 
-# OpenStreetMap's own servers refuse pages that are opened from disk, and CARTO's want a key.
-_DEFAULT_TILES = "Esri.WorldGrayCanvas"
+_EXAMPLE = "OpenTopoMap"
 _USUAL_MAX_ZOOM = 19
 # Leaflet fills these in, and fails on any other.
 _PLACEHOLDERS = {"x", "y", "-y", "z", "s", "r"}
@@ -28,8 +27,10 @@ class TileSource(NamedTuple):
 
 
 def tile_source(spec: str | None) -> TileSource | None:
-    """Look up the tiles that `spec` names. None stands for the default, and "none" for no tiles."""
-    spec = str(spec or _DEFAULT_TILES).strip()
+    """Look up the tiles that `spec` names, if any."""
+    # No provider can be the default: OpenStreetMap's servers refuse a page that is opened from
+    # disk, Esri's terms need an account, and CARTO's a licence.
+    spec = str(spec or "none").strip()
     if spec.lower() == "none":
         return None
     return _from_url(spec) if "://" in spec else _from_name(spec)
@@ -56,7 +57,7 @@ def _from_name(name: str) -> TileSource:
         is_osm = name.lower() in ("osm", "openstreetmap")
         provider = xyzservices.providers.query_name("OpenStreetMap.Mapnik" if is_osm else name)
     except ValueError:
-        near = ", ".join(difflib.get_close_matches(name, known, cutoff=0.5) or [_DEFAULT_TILES])
+        near = ", ".join(difflib.get_close_matches(name, known, cutoff=0.5) or [_EXAMPLE])
         raise InputError(
             f'--tiles: no provider is called "{name}". Give a name such as {near}, a URL, or none.'
         ) from None

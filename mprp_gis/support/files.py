@@ -1,18 +1,28 @@
 """Read small files, and write all or nothing without touching a run's own input."""
 
 import codecs
+import errno
 import json
+import logging
 import os
 import shutil
+import sys
 import tempfile
+import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from mprp_gis.support import swapping
 from mprp_gis.support.errors import InputError
 
+logger = logging.getLogger(__name__)
+
 StrPath = str | os.PathLike[str]
+
+_LOCK = ".mprp-gis-lock"
+_LEFT_BY_RELEASE_1 = ".writing-????????/new"
 
 
 def decoded(data: bytes, errors: str) -> str:
@@ -25,7 +35,7 @@ def read_record(path: Path) -> dict[str, Any]:
     """Return a JSON object that an earlier run left. One that is missing or damaged is empty."""
     try:
         return dict(json.loads(path.read_bytes()))
-    except (OSError, ValueError, TypeError):
+    except (OSError, ValueError, TypeError, RecursionError):
         return {}
 
 
@@ -37,7 +47,7 @@ def check_folder(folder: StrPath) -> None:
         raise InputError(f"{nearest} is not a folder. Choose another --out.")
     try:
         # Permissions alone do not show a read-only disk, or a name that is too long.
-        tempfile.TemporaryFile(dir=nearest).close()
+        _try_writing(nearest)
         for part in folder.absolute().relative_to(nearest.absolute()).parts:
             with suppress(FileNotFoundError):
                 (nearest / part).stat()
@@ -45,6 +55,15 @@ def check_folder(folder: StrPath) -> None:
         raise InputError(
             f"Cannot write to {folder}: {error.strerror}. Choose another --out."
         ) from error
+
+
+def _try_writing(folder: Path) -> None:
+    if sys.platform == "win32":
+        # There, tempfile takes a refusal for a clash of names, and tries two billion others.
+        probe = folder / f".mprp-gis-{uuid.uuid4().hex}"
+        os.close(os.open(probe, os.O_CREAT | os.O_EXCL | os.O_WRONLY | os.O_TEMPORARY))
+    else:
+        tempfile.TemporaryFile(dir=folder).close()
 
 
 def check_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
@@ -68,9 +87,13 @@ def is_among(path: Path, others: Iterable[StrPath]) -> bool:
     return False
 
 
-def files_in(folder: Path) -> list[Path]:
-    """List the files at any depth, relative to the folder."""
-    return sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+def check_closed(path: Path) -> None:
+    """Refuse a file that Windows would not let us replace, because another program has it open."""
+    try:
+        path.replace(path)
+    except OSError as error:
+        if swapping.is_in_use(error):
+            raise _write_error(path.parent, error) from error
 
 
 def write_text(path: StrPath, text: str, *, inputs: Sequence[StrPath] = ()) -> None:
@@ -82,65 +105,92 @@ def write_text(path: StrPath, text: str, *, inputs: Sequence[StrPath] = ()) -> N
 
 
 @contextmanager
-def staged(
-    folder: StrPath, *, inputs: Sequence[StrPath] = (), stale: Iterable[Path] = ()
-) -> Iterator[Path]:
-    """Yield an empty folder, whose files all move into `folder` if the block ends well.
+def staged(folder: StrPath, *, inputs: Sequence[StrPath] = ()) -> Iterator[Path]:
+    """Yield an empty folder, whose files all move into `folder` if the block ends well."""
+    with claimed(folder) as stage:
+        yield stage
+        publish(folder, inputs=inputs)
 
-    The files `stale`, relative to `folder`, go at the same moment. After any failure, `folder` is
-    as it was.
+
+@contextmanager
+def claimed(folder: StrPath) -> Iterator[Path]:
+    """Keep other runs out of `folder`, and yield an empty one for the files to `publish`.
+
+    What a killed run left is cleared first. After any failure, `folder` is as it was.
     """
     folder = Path(folder)
     check_folder(folder)
     missing = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        # Inside the folder, so that every move stays on one disk and is a mere renaming.
-        work = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
-        try:
-            (work / "new").mkdir()
-            yield work / "new"
-            _swap_in(work, folder, inputs, stale)
-        finally:
-            shutil.rmtree(work, ignore_errors=True)
+        with _locked(folder):
+            swapping.settle(folder)
+            try:
+                (folder / swapping.NEW).mkdir(parents=True)
+                yield folder / swapping.NEW
+            finally:
+                swapping.settle(folder)
     except OSError as error:
-        raise InputError(
-            f"Cannot write to {folder}: {error.strerror or error}. Close any program that has its "
-            "files open, or choose another --out."
-        ) from error
+        raise _write_error(folder, error) from error
     finally:
-        _remove_if_empty(missing)
+        for path in missing:
+            with suppress(OSError):
+                path.rmdir()
 
 
-def _swap_in(work: Path, folder: Path, inputs: Sequence[StrPath], stale: Iterable[Path]) -> None:
-    fresh = files_in(work / "new")
+def publish(
+    folder: StrPath, *, inputs: Sequence[StrPath] = (), stale: Iterable[Path] = (), seal: str = ""
+) -> None:
+    """Put the files written for a `claimed` folder in place, and remove the `stale` ones with them.
+
+    Where that takes several steps, the file named `seal` goes first and comes last.
+    """
+    folder = Path(folder)
+    fresh = sorted(swapping.files_in(folder / swapping.NEW), key=lambda name: str(name) == seal)
     for name in fresh:
         check_file(folder / name, inputs)
-    leaving = {*fresh, *(name for name in stale if not is_among(folder / name, inputs))}
-    old = [folder / name for name in sorted(leaving) if os.path.lexists(folder / name)]
-    moves = [(path, work / f"old-{number}") for number, path in enumerate(old)]
-    moves += [(work / "new" / name, folder / name) for name in fresh]
+    leaving = [*reversed(fresh), *(name for name in stale if not is_among(folder / name, inputs))]
+    held = [name for name in dict.fromkeys(leaving) if os.path.lexists(folder / name)]
+    swapping.swap(folder, held, fresh)
+    for left in folder.glob(_LEFT_BY_RELEASE_1):
+        shutil.rmtree(left.parent, ignore_errors=True)
+
+
+def recover(folder: StrPath) -> None:
+    """Before reading a folder, wait for a run that is writing it, or clear up after a dead one."""
+    if Path(folder, swapping.WORK).is_dir():
+        with claimed(folder):
+            pass
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Hold a lock that the system frees when its process dies."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(folder / _LOCK)
     try:
-        _move_all(moves)
+        lock.acquire(timeout=1)
+    except Timeout:
+        logger.info("Waiting for another run that is writing to %s.", folder)
+        lock.acquire()
+    try:
+        yield
     finally:
-        _remove_if_empty({(folder / name).parent for name in leaving} - {folder})
-
-
-def _move_all(moves: Iterable[tuple[Path, Path]]) -> None:
-    begun = []
-    try:
-        for source, target in moves:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            begun.append((source, target))
-            source.replace(target)
-    except BaseException:
-        for source, target in reversed(begun):
-            if not os.path.lexists(source):
-                target.replace(source)
-        raise
-
-
-def _remove_if_empty(folders: Iterable[Path]) -> None:
-    for folder in folders:
+        # Windows refuses this, and there the release removes the file.
         with suppress(OSError):
-            folder.rmdir()
+            (folder / _LOCK).unlink()
+        lock.release()
+
+
+def _write_error(folder: Path, error: OSError) -> InputError:
+    if swapping.is_in_use(error):
+        return InputError(
+            f"Cannot replace {error.filename}: another program, such as QGIS or Excel, has it "
+            "open, or it is protected. Close it there, or choose another --out."
+        )
+    is_full = error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+    remedy = "Make room" if is_full else "Close any program that has its files open"
+    return InputError(
+        f"Cannot write to {folder}: {error.strerror or error}. {remedy}, or choose another --out."
+    )

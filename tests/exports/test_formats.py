@@ -17,6 +17,7 @@ from mprp_gis.exports import csv as csv_export
 from mprp_gis.exports import geojson, gpkg, gpx, kml, shp
 from mprp_gis.exports.colours import PALETTE
 from mprp_gis.exports.tables import positions
+from mprp_gis.support.errors import InputError
 from tests.exports.samples import AWKWARD, ODD_VALUES, SAMPLES, awkward_rounds, sample_rounds
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -198,3 +199,16 @@ def test_a_folder_is_not_taken_for_an_archive(module, name, tmp_path, monkeypatc
     module.write(rounds, folder)
     assert list(Path().iterdir()) == [folder]
     assert len(READERS[module](folder.rename("plain"), "stops")) == len(rounds.stops)
+
+
+@pytest.mark.parametrize("module", [gpkg, shp], ids=module_name)
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_full_disk_gets_a_plain_message(module, tmp_path):
+    resource = pytest.importorskip("resource")
+    rounds, limits = sample_rounds(sites_each=100), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, limits[1]))
+    try:
+        with pytest.raises(InputError, match=r"^Cannot write [\w. ]+: the disk .* is full"):
+            module.write(rounds, tmp_path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)

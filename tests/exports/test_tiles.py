@@ -7,7 +7,6 @@ from mprp_gis.support.errors import InputError
 @pytest.mark.parametrize(
     ("spec", "credit"),
     [
-        (None, "Esri"),
         ("openstreetmap", "OpenStreetMap"),
         ("esri worldimagery", "Esri"),
         ("https://tile.openstreetmap.org/{z}/{x}/{y}.png", "contributors"),
@@ -20,8 +19,9 @@ def test_tiles_are_credited(spec, credit):
     assert "{z}" in source.url
 
 
-def test_none_means_no_tiles():
-    assert tile_source("None") is None
+@pytest.mark.parametrize("spec", [None, "None"])
+def test_there_are_no_tiles_unless_some_are_named(spec):
+    assert tile_source(spec) is None
 
 
 @pytest.mark.parametrize(
