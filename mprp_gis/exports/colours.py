@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mprp_gis.exports.tables import positions
+from mprp_gis.exports.values import positions
 from mprp_gis.rounds import Rounds
 from mprp_gis.support.earth import in_space
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
 
-from mprp_gis.exports import geojson
 from mprp_gis.exports.formats import (
     BY_PRODUCTS,
     RECORD,
@@ -15,7 +14,9 @@ from mprp_gis.exports.formats import (
     check_exports,
     check_files,
     chosen_formats,
+    module_of,
 )
+from mprp_gis.exports.gis import geojson
 from mprp_gis.exports.map import build_map
 from mprp_gis.exports.values import plain
 from mprp_gis.rounds import Rounds
@@ -40,14 +41,14 @@ def write_folder(
     with claimed(folder) as stage:
         check_files(folder, formats, inputs)
         for name in formats:
-            import_module(f"mprp_gis.exports.{name}").write(rounds, stage)
+            import_module(module_of(name)).write(rounds, stage)
         _write_json(stage / "plan.json", rounds.summary | stored)
         geojson.write(rounds, stage)
         build_map(rounds, tiles).save(stage / "map.html")
         exports = [name.as_posix() for name in files_in(stage) if name.name not in STANDARD_FILES]
         check_exports(folder, exports, inputs)
         if exports:
-            _write_json(stage / RECORD, {name: _digest(stage / name) for name in exports})
+            _write_json(stage / RECORD, {name: digest(stage / name) for name in exports})
         stale, edited = _earlier_exports(folder, inputs)
         stale += [Path(file) for name in formats for file in BY_PRODUCTS.get(name, [])]
         publish(folder, inputs=inputs, stale=[*stale, RECORD], seal="plan.json")
@@ -64,7 +65,7 @@ def _earlier_exports(folder: Path, inputs: Sequence[StrPath]) -> tuple[list[Path
     # Going by what the folder holds means that no record can name a file outside it.
     held = [path.relative_to(folder) for path in (*folder.glob("*"), *folder.glob("*/*"))]
     names = [name for name in held if name.as_posix() in digests and (folder / name).is_file()]
-    edited = [name for name in names if _digest(folder / name) != digests[name.as_posix()]]
+    edited = [name for name in names if digest(folder / name) != digests[name.as_posix()]]
     kept = {_whole_of(name) for name in names if name in edited or is_among(folder / name, inputs)}
     return [name for name in names if _whole_of(name) not in kept], edited
 
@@ -74,7 +75,8 @@ def _whole_of(name: Path) -> Path:
     return name.with_suffix(".shp") if name.parent.name == "shp" else name
 
 
-def _digest(path: Path) -> str:
+def digest(path: Path) -> str:
+    """Return what `RECORD` keeps of a file."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

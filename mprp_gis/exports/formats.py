@@ -21,7 +21,6 @@ STANDARD_FILES = ("plan.json", *(f"{layer}.geojson" for layer in LAYERS), "map.h
 # each export's digest is kept in this file.
 RECORD = Path(".exports.json")
 
-# Each format is written by `write(rounds, folder)` in the module of the same name.
 _FILES = {
     "gpkg": ["plan.gpkg"],
     "shp": [f"shp/{layer}.shp" for layer in LAYERS],
@@ -45,6 +44,11 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
         if name not in FORMATS:
             raise InputError(f'There is no format "{name}". Choose from {", ".join(FORMATS)}.')
     return list(dict.fromkeys(names))
+
+
+def module_of(name: str) -> str:
+    """Name the module whose `write(rounds, folder)` writes a format."""
+    return f"mprp_gis.exports.{name}" if name == "sheets" else f"mprp_gis.exports.gis.{name}"
 
 
 def check_destination(

@@ -9,8 +9,7 @@ import numpy as np
 import shapely
 
 from mprp_gis.exports.colours import vehicle_colours
-from mprp_gis.exports.tables import positions
-from mprp_gis.exports.values import plain_rows, text, texts
+from mprp_gis.exports.values import plain_rows, positions, text, texts
 from mprp_gis.rounds import Rounds
 
 # What layers tend to call the fields by which a driver would know a site, the best first.
@@ -74,7 +73,7 @@ def itineraries(rounds: Rounds) -> list[Itinerary]:
     labels = site_labels(stops, rounds.fields)
     calls: dict[str, list[Call]] = {name: [] for name in colours}
     for row, (lon, lat), label in zip(plain_rows(stops), positions(stops), labels, strict=True):
-        calls[row["vehicle"]].append(Call(row, lon, lat, label))
+        calls[text(row["vehicle"])].append(Call(row, lon, lat, label))
     return [
         Itinerary(row, colours[name], calls[name], shapely.get_coordinates(line))
         for row, name, line in zip(plain_rows(routes), colours, routes.geometry, strict=True)

@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from typing import Any
 
 import jinja2
 
@@ -24,7 +23,7 @@ def hours_and_minutes(time: str) -> str:
     return time.rpartition(":")[0]
 
 
-def render(template: str, package: str = "mprp_gis.exports", /, **values: Any) -> str:
+def render(template: str, package: str = "mprp_gis.exports", /, **values: object) -> str:
     """Fill the template of this name in a package's templates/."""
     return _FORBIDDEN.sub("\ufffd", _environment(package).get_template(template).render(values))
 

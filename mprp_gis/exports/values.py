@@ -4,18 +4,22 @@ import datetime
 import json
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
+import shapely
+from numpy.typing import NDArray
+
+Plain: TypeAlias = "bool | int | float | str | list[Plain] | dict[str, Plain] | None"
 
 # GDAL and databases clamp or round whole numbers beyond 64 bits.
 _LARGEST_INTEGER = 2**63 - 1
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Plain:
     """Return the value as strict JSON has it. Whatever is missing or not finite becomes None."""
     if value is None or value is pd.NA:
         return None
@@ -37,7 +41,7 @@ def plain(value: Any) -> Any:
     return None if pd.isna(value) is True else _spelt_out(value)
 
 
-def _spelt_out(value: object) -> Any:
+def _spelt_out(value: object) -> Plain:
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     if isinstance(value, bytes | bytearray | memoryview):
@@ -47,7 +51,7 @@ def _spelt_out(value: object) -> Any:
     return plain(os.fspath(value) if isinstance(value, os.PathLike) else str(value))
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     """Return the value as a person would type it; what is missing is empty."""
     value = plain(value)
     if value is None:
@@ -64,7 +68,7 @@ def texts(column: pd.Series) -> list[str]:
     return [text(value) for value in _cells(column)]
 
 
-def plain_columns(table: pd.DataFrame) -> dict[str, list[Any]]:
+def plain_columns(table: pd.DataFrame) -> dict[str, list[Plain]]:
     """Return the plain values of every column but the geometry."""
     return {
         text(name): [plain(value) for value in _cells(column)]
@@ -73,12 +77,18 @@ def plain_columns(table: pd.DataFrame) -> dict[str, list[Any]]:
     }
 
 
-def plain_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+def plain_rows(table: pd.DataFrame) -> list[dict[str, Plain]]:
     """Return the plain values of every row, without its geometry."""
     columns = plain_columns(table)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def _cells(column: pd.Series) -> Any:
+def positions(points: pd.DataFrame) -> NDArray[np.float64]:
+    """Return a row of longitude and latitude for each point, NaN where it has no location."""
+    lonlat = shapely.bounds(points.geometry.to_numpy())[:, :2]
+    return np.where(np.isfinite(lonlat).all(axis=1, keepdims=True), lonlat, np.nan)
+
+
+def _cells(column: pd.Series) -> Iterable[object]:
     # A list is much the quickest to go through, but it widens 32-bit numbers.
-    return column.array if str(column.dtype).lower() == "float32" else column.tolist()
+    return list(column.array if str(column.dtype).lower() == "float32" else column.tolist())

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from mprp_gis.exports.csv import write_rows
+from mprp_gis.exports.spreadsheets import write_rows
 from mprp_gis.exports.templating import render
 from mprp_gis.exports.values import text
 from mprp_gis.scenario.scenario import Scenario

@@ -13,10 +13,10 @@ import pandas as pd
 import pyogrio
 import pytest
 
-from mprp_gis.exports import csv as csv_export
-from mprp_gis.exports import geojson, gpkg, gpx, kml, shp
 from mprp_gis.exports.colours import PALETTE
-from mprp_gis.exports.tables import positions
+from mprp_gis.exports.gis import csv as csv_export
+from mprp_gis.exports.gis import geojson, gpkg, gpx, kml, shp
+from mprp_gis.exports.values import positions
 from mprp_gis.support.errors import InputError
 from tests.exports.samples import AWKWARD, ODD_VALUES, SAMPLES, awkward_rounds, sample_rounds
 

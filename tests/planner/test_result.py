@@ -3,8 +3,8 @@ import json
 import folium
 import pytest
 
-from mprp_gis.exports import geojson
 from mprp_gis.exports.formats import STANDARD_FILES
+from mprp_gis.exports.gis import geojson
 from mprp_gis.planner.result import Plan
 from mprp_gis.scenario.options import FORMATS
 from mprp_gis.support.errors import InputError

@@ -9,9 +9,8 @@ import shapely
 
 from mprp_gis.exports.colours import vehicle_colours
 from mprp_gis.exports.itinerary import place_title, site_labels, vehicle_title
-from mprp_gis.exports.tables import positions
 from mprp_gis.exports.tiles import TileSource
-from mprp_gis.exports.values import plain, plain_rows, texts
+from mprp_gis.exports.values import plain, plain_rows, positions, texts
 from mprp_gis.rounds import Rounds
 from mprp_gis.support.earth import beside
 
@@ -69,7 +68,7 @@ def _trucks(rounds: Rounds, meridian: float) -> list[dict[str, Any]]:
     return [
         {
             **row,
-            "title": vehicle_title(row["vehicle"]),
+            "title": vehicle_title(name),
             "colour": colour,
             "legs": [_steps(leg, meridian) for leg in rounds.legs[name]],
         }
@@ -93,13 +92,13 @@ def _points(
         "lon": plain(lon),
         "lat": plain(lat),
         **{name: _packed(texts(table[name])) for name in words},
-        **{name: [_short(value) for value in plain(table[name].tolist())] for name in numbers},
+        **{name: [_short(value) for value in table[name].astype(float)] for name in numbers},
     }
 
 
-def _short(number: float | None) -> float | None:
+def _short(number: float) -> float | None:
     """Drop the digits that nobody reads."""
-    if number is None:
+    if not np.isfinite(number):
         return None
     return int(number) if number == int(number) else float(f"{number:.7g}")
 

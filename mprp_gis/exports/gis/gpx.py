@@ -4,8 +4,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+from mprp_gis.exports.gis.fields import unique_names
 from mprp_gis.exports.itinerary import itineraries
-from mprp_gis.exports.tables import unique_names
 from mprp_gis.exports.templating import render
 from mprp_gis.rounds import Rounds
 

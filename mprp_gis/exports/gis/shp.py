@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from mprp_gis.exports.csv import write_rows
-from mprp_gis.exports.gdal import plain_folder, write_layer
-from mprp_gis.exports.tables import GEOMETRY_TYPES, cut, layers, typed_fields, unique_names
+from mprp_gis.exports.gis.fields import cut, typed_fields, unique_names
+from mprp_gis.exports.gis.gdal import plain_folder, write_layer
+from mprp_gis.exports.gis.layers import GEOMETRY_TYPES, layers
+from mprp_gis.exports.spreadsheets import write_rows
 from mprp_gis.rounds import Rounds
 
 logger = logging.getLogger(__name__)

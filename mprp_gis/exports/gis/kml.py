@@ -1,15 +1,17 @@
 """The three layers as KML, for Google Earth."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 
+from mprp_gis.exports.gis.fields import typed_fields, unique_names
+from mprp_gis.exports.gis.layers import layers
 from mprp_gis.exports.itinerary import itineraries
-from mprp_gis.exports.tables import layers, positions, typed_fields, unique_names
 from mprp_gis.exports.templating import render
-from mprp_gis.exports.values import plain_rows
+from mprp_gis.exports.values import Plain, plain_rows, positions
 from mprp_gis.rounds import Rounds
 
 # GDAL makes fields of these names out of KML's own elements, and would mix ours up with them.
@@ -24,7 +26,7 @@ class Placemark(NamedTuple):
 
     name: str
     style: str
-    row: dict[str, Any]
+    row: dict[str, Plain]
     positions: np.ndarray
 
 
@@ -40,7 +42,7 @@ def write(rounds: Rounds, folder: Path) -> None:
             marks["stops"].append(Placemark(call.title, style, call.row, point))
     for row, point in zip(plain_rows(rounds.skipped), positions(rounds.skipped), strict=True):
         located = point[np.isfinite(point)].reshape(-1, 2)
-        marks["skipped"].append(Placemark(row["site_id"], "skipped", row, located))
+        marks["skipped"].append(Placemark(str(row["site_id"]), "skipped", row, located))
     schemas = {name: _schema(table) for name, table in layers(rounds).items()}
     document = render("plan.kml", title=rounds.title, days=days, marks=marks, schemas=schemas)
     (folder / "plan.kml").write_text(document, encoding="utf-8")
@@ -53,7 +55,7 @@ def _schema(table: gpd.GeoDataFrame) -> dict[str, tuple[str, str]]:
     return {old: (new, _type(fields[old])) for old, new in zip(fields.columns, names, strict=True)}
 
 
-def _type(column: Any) -> str:
+def _type(column: pd.Series) -> str:
     if column.dtype.kind == "i":
         # KML's whole numbers have 32 bits.
         return "string" if (column.abs() >= 2**31).any() else "int"

@@ -13,7 +13,7 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 
-from mprp_gis.exports.tables import unique_names
+from mprp_gis.exports.gis.fields import unique_names
 from mprp_gis.support.errors import InputError
 
 _TOO_WIDE = re.compile(r"too many columns|limit of \d+ columns|record length|adding field", re.I)

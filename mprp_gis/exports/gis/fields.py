@@ -1,33 +1,14 @@
-"""The plan's three tables, and the forms of them that strict file formats need."""
+"""Names and types of fields, as strict file formats need them."""
 
 from collections.abc import Iterable
 from itertools import chain, count
-from typing import Any
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
-import shapely
 
-from mprp_gis.exports.formats import LAYERS
-from mprp_gis.exports.values import plain_columns, text
-from mprp_gis.rounds import Rounds
+from mprp_gis.exports.values import Plain, plain_columns, text
 
-DECIMALS = 7  # Of a degree: about a centimetre.
-# Stated, because an empty layer cannot show it.
-GEOMETRY_TYPES = {"routes": "LineString", "stops": "Point", "skipped": "Point"}
 _HOLDS: dict[str, set[type]] = {"boolean": {bool}, "Int64": {int}, "float64": {int, float}}
-
-
-def layers(rounds: Rounds) -> dict[str, gpd.GeoDataFrame]:
-    """Return routes, stops and skipped sites by name."""
-    return {name: getattr(rounds, name) for name in LAYERS}
-
-
-def positions(points: gpd.GeoDataFrame) -> Any:
-    """Return a row of longitude and latitude for each point, NaN where it has no location."""
-    lonlat = shapely.bounds(points.geometry.to_numpy())[:, :2]
-    return np.where(np.isfinite(lonlat).all(axis=1, keepdims=True), lonlat, np.nan)
 
 
 def unique_names(
@@ -57,7 +38,7 @@ def typed_fields(table: gpd.GeoDataFrame) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(columns, typed, strict=True)))
 
 
-def _typed(values: list[Any], declared_kind: str) -> pd.Series:
+def _typed(values: list[Plain], declared_kind: str) -> pd.Series:
     found: set[type] = {type(value) for value in values if value is not None}
     found = found or {{"b": bool, "i": int, "f": float}.get(declared_kind, str)}
     for dtype, types in _HOLDS.items():

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from mprp_gis.exports.itinerary import Call, Itinerary, itineraries
-from mprp_gis.exports.tables import positions
 from mprp_gis.exports.templating import render
+from mprp_gis.exports.values import positions
 from mprp_gis.rounds import Rounds
 from mprp_gis.support.earth import KM_PER_DEGREE, beside
 

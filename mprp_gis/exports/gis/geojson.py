@@ -3,13 +3,12 @@
 import json
 import math
 from pathlib import Path
-from typing import Any
 
 import geopandas as gpd
 import shapely
 
-from mprp_gis.exports.tables import DECIMALS, GEOMETRY_TYPES, layers, positions
-from mprp_gis.exports.values import plain_rows
+from mprp_gis.exports.gis.layers import DECIMALS, GEOMETRY_TYPES, layers
+from mprp_gis.exports.values import plain_rows, positions
 from mprp_gis.rounds import Rounds
 
 
@@ -32,10 +31,10 @@ def _features(table: gpd.GeoDataFrame, kind: str) -> str:
     )
 
 
-def _points(table: gpd.GeoDataFrame) -> list[Any]:
+def _points(table: gpd.GeoDataFrame) -> list[list[float] | None]:
     points = positions(table).round(DECIMALS).tolist()
     return [None if math.isnan(point[0]) else point for point in points]
 
 
-def _line(line: shapely.LineString) -> Any:
-    return shapely.get_coordinates(line).round(DECIMALS).tolist()
+def _line(line: shapely.LineString) -> list[list[float]]:
+    return list(shapely.get_coordinates(line).round(DECIMALS).tolist())

@@ -6,9 +6,10 @@ import pandas as pd
 import pyogrio
 
 from mprp_gis.exports.colours import vehicle_colours
-from mprp_gis.exports.gdal import plain_folder, write_layer
+from mprp_gis.exports.gis.fields import typed_fields, unique_names
+from mprp_gis.exports.gis.gdal import plain_folder, write_layer
+from mprp_gis.exports.gis.layers import GEOMETRY_TYPES, layers
 from mprp_gis.exports.itinerary import vehicle_title
-from mprp_gis.exports.tables import GEOMETRY_TYPES, layers, typed_fields, unique_names
 from mprp_gis.exports.templating import render
 from mprp_gis.rounds import Rounds
 

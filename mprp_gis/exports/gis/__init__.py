@@ -1,0 +1,1 @@
+"""The plan as layers, with a module for each file format."""
