@@ -16,8 +16,8 @@ import geopandas as gpd
 import numpy as np
 
 import mprp_gis
-from mprp_gis.planner.planning import prepare
-from mprp_gis.planner.survey import Surveyor
+from mprp_gis.instance.reading import InstanceReader
+from mprp_gis.planner.pipeline import prepare
 from mprp_gis.scenario.loading import load
 
 SITES_A_TRUCK = 125
@@ -48,9 +48,9 @@ def main(count=250_000):
     options["vehicles"] = int(rounds["vehicle"].max())
 
     with timed("read the sites and state the problem"):
-        assert prepare(load(sites, options), Surveyor()).ground.problem.size == count + 1
+        assert prepare(load(sites, options), InstanceReader()).instance.problem.size == count + 1
     with timed("the same, with rounds to start from"):
-        job = prepare(load(sites, options | {"start_from": rounds}), Surveyor())
+        job = prepare(load(sites, options | {"start_from": rounds}), InstanceReader())
     with timed("tables, totals and reasons"):
         plan = job.finish(job.baseline.solution)
     with timed("check, from reading to tables"):

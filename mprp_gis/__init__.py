@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from mprp_gis.model.problem import Problem
     from mprp_gis.model.solution import Solution
     from mprp_gis.model.vehicle import Break, Vehicle
-    from mprp_gis.planner.planning import plan
+    from mprp_gis.planner.pipeline import plan
     from mprp_gis.planner.result import Plan
     from mprp_gis.solvers import solve
     from mprp_gis.support.errors import InputError
@@ -42,7 +42,7 @@ _HOMES = {
     "Solution": "model.solution",
     "Vehicle": "model.vehicle",
     "check": "checking.check",
-    "plan": "planner.planning",
+    "plan": "planner.pipeline",
     "solve": "solvers",
     "sweep": "sweeps.sweeping",
 }

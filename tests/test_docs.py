@@ -60,7 +60,7 @@ def test_a_pages_commands_run(page):
 def test_an_example_scenario_is_planned_and_passes_its_check(scratch, name):
     scenario = scratch / "examples" / name
     assert town.run("plan", scenario).exit_code == 0
-    checked = town.run("check", scenario, plan=load(scenario, {})["out"])
+    checked = town.run("check", scenario, plan=load(scenario, {}).out)
     assert "Total" in checked.stdout
     assert checked.exit_code == 0, checked.stdout
 

@@ -103,7 +103,7 @@ def test_each_switch_has_its_opposite():
 
 def test_the_defaults():
     assert {
-        name: its.default for name, its in DECLARED.items() if its.default is not None
+        name: its.default for name, its in DECLARED.items() if its.default not in (None, ())
     } == DEFAULTS
 
 

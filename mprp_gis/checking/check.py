@@ -3,28 +3,23 @@
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 from mprp_gis.checking.scoring import TIME_SLACK, complete, solution_of_days
 from mprp_gis.given.faults import Fault, explain
 from mprp_gis.given.matching import Day, match
+from mprp_gis.instance import Instance
+from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.model.audit import audit
 from mprp_gis.model.solution import Solution
-from mprp_gis.planner.delivery import check_output, deliver, plan_of
+from mprp_gis.planner.output import check_output, deliver, plan_of
 from mprp_gis.planner.result import Plan
-from mprp_gis.planner.survey import Surveyor
-from mprp_gis.rounds.days import DECIMALS
-from mprp_gis.rounds.ground import Ground
+from mprp_gis.rounds.stops import DECIMALS
+from mprp_gis.rounds.summary import BrokenRule
 from mprp_gis.scenario import rules, values
+from mprp_gis.scenario.declaring import options_of
 from mprp_gis.scenario.loading import load
-from mprp_gis.scenario.options import (
-    Given,
-    Options,
-    SolverOptions,
-    Table,
-    listing_options,
-    options_of,
-)
+from mprp_gis.scenario.options import SolverOptions, listing_options
 from mprp_gis.scenario.scenario import Scenario, name_of
 from mprp_gis.support.errors import InputError
 
@@ -32,7 +27,9 @@ logger = logging.getLogger(__name__)
 
 
 @listing_options
-def check(sites: Table, *, plan: Given, **options: Unpack[Options]) -> Plan:
+def check(
+    sites: values.Source, *, plan: "values.Source | values.HasStops", **options: object
+) -> Plan:
     """Score given rounds: a Plan, an output folder, or a table of `vehicle`, `seq` and `site_id`.
 
     The result's `summary["violations"]` lists the broken rules, each with its `rule`, `message`,
@@ -42,21 +39,24 @@ def check(sites: Table, *, plan: Given, **options: Unpack[Options]) -> Plan:
     rules.check_complete(scenario)
     source = _source(plan)
     passed = {name_of(key): value for key, value in options.items() if value is not None}
-    saving = "out" in passed and not _is_within(source, scenario["out"])
+    saving = "out" in passed and not _is_within(source, scenario.out)
     check_output(scenario, saving=saving)
     _warn_of_idle(scenario, passed, saving=saving)
-    surveyor = Surveyor()
-    table = surveyor.rounds(source)
-    ground = surveyor.survey(scenario)
-    days, faults = match(ground, table, mend=False)
-    days = complete(ground.problem, days)
-    solution = solution_of_days(ground.problem, days)
-    faults = _in_order([*faults, *_broken_rules(ground, days, solution)], table["vehicle"])
-    violations = [fault._asdict() for fault in (*faults, *_unserved(ground, solution))]
-    result = plan_of(scenario, _renamed(ground, days), solution, given=True, violations=violations)
+    reader = InstanceReader()
+    table = reader.rounds(source)
+    instance = reader.read(scenario)
+    days, faults = match(instance, table, mend=False)
+    days = complete(instance.problem, days)
+    solution = solution_of_days(instance.problem, days)
+    faults = _in_order([*faults, *_broken_rules(instance, days, solution)], table["vehicle"])
+    violations = [
+        BrokenRule(rule=f.rule, message=f.message, vehicle=f.vehicle, seq=f.seq, site_id=f.site_id)
+        for f in (*faults, *_unserved(instance, solution))
+    ]
+    result = plan_of(_renamed(instance, days), solution, given=True, violations=violations)
     if saving:
         deliver(result, scenario)
-        logger.info("The checked rounds and their map are written to %s.", scenario["out"])
+        logger.info("The checked rounds and their map are written to %s.", scenario.out)
     return result
 
 
@@ -82,17 +82,19 @@ def _is_within(source: Any, folder: Any) -> bool:
     return not hasattr(source, "columns") and source.resolve().is_relative_to(folder.resolve())
 
 
-def _broken_rules(ground: Ground, days: Sequence[Day], solution: Solution) -> Iterator[Fault]:
+def _broken_rules(instance: Instance, days: Sequence[Day], solution: Solution) -> Iterator[Fault]:
     day_of = {day.vehicle: day for day in days}
-    ids = ground.sites.table["site_id"].tolist()
+    ids = instance.sites.table["site_id"].tolist()
     slack = {"time_slack": TIME_SLACK, "quantity_slack": 10.0**-DECIMALS}
-    for violation in audit(ground.problem, solution, **slack):
+    for violation in audit(instance.problem, solution, **slack):
         assert violation.vehicle is not None  # The totals and the missed sites are our own count.
         day, stop, place = day_of[violation.vehicle], violation.stop, violation.place
         trip = 1 + sum(call.kind == "tip" for call in day.calls[:stop])
-        message = explain(violation, place="" if place is None else ground.label(place), trip=trip)
+        message = explain(
+            violation, place="" if place is None else instance.label(place), trip=trip
+        )
         call = None if stop is None else day.calls[stop]
-        site_id = ids[ground.rows[call.place]] if call and call.kind == "site" else None
+        site_id = ids[instance.rows[call.place]] if call and call.kind == "site" else None
         yield Fault(violation.rule, message, day.name, call and call.seq, site_id)
 
 
@@ -101,19 +103,19 @@ def _in_order(faults: list[Fault], vehicles: Any) -> list[Fault]:
     return sorted(faults, key=lambda f: (rank[f.vehicle], f.seq is None, f.seq or 0))
 
 
-def _unserved(ground: Ground, solution: Solution) -> Iterator[Fault]:
-    table = ground.sites.table
-    left = table["required"].to_numpy() & (ground.left_out != "")
-    left[ground.rows[list(solution.missed)]] = True
+def _unserved(instance: Instance, solution: Solution) -> Iterator[Fault]:
+    table = instance.sites.table
+    left = table["required"].to_numpy() & (instance.left_out != "")
+    left[instance.rows[list(solution.missed)]] = True
     for site_id in table.loc[left, "site_id"].tolist():
         yield Fault(
             "required_missed", f"site {site_id} is required, and not served", site_id=site_id
         )
 
 
-def _renamed(ground: Ground, days: Sequence[Day]) -> Ground:
+def _renamed(instance: Instance, days: Sequence[Day]) -> Instance:
     """Call each truck what the given rounds call it."""
-    trucks = list(ground.trucks)
+    trucks = list(instance.trucks)
     for day in days:
         trucks[day.vehicle] = replace(trucks[day.vehicle], name=day.name)
-    return replace(ground, trucks=trucks)
+    return replace(instance, trucks=trucks)

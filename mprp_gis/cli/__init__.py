@@ -1,7 +1,5 @@
 """The command line. Commands import the planner only when they run, so that help comes at once."""
 
-from typing import Any
-
 import click
 
 from mprp_gis.cli import console
@@ -31,7 +29,7 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         with console.reporting():
             try:
                 return super().invoke(ctx)

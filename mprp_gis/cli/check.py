@@ -36,7 +36,7 @@ def check(sites: str, plan: str, **flags: Any) -> None:
       mprp-gis check scenario.toml --plan todays-rounds.csv
     """
     options = given(flags)
-    console.hush(load(sites, options)["quiet"])
+    console.hush(load(sites, options).quiet)
 
     from mprp_gis.checking.check import check as check_rounds
     from mprp_gis.cli.summary import print_summary

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from logging.handlers import BufferingHandler
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,7 +17,7 @@ import click
 from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.scenario.options import LayerOptions, flag_of
-from mprp_gis.scenario.scenario import read_options
+from mprp_gis.scenario.scenario import Scenario, read_options
 
 if TYPE_CHECKING:
     from mprp_gis.layers.inspection import Inspection
@@ -35,11 +36,22 @@ def inspect(file: str, **flags: Any) -> None:
       mprp-gis inspect bins.csv --where type=glass
     """
     options = read_options(given(flags))
+    chosen = Scenario(Path(file), options)
 
     from mprp_gis.layers.inspection import inspect_sites
 
     with _remarks() as remarks:
-        found = inspect_sites(file, **options)
+        found = inspect_sites(
+            file,
+            id=chosen.id,
+            where=chosen.where,
+            layer=chosen.layer,
+            crs=chosen.crs,
+            x=chosen.x,
+            y=chosen.y,
+            decimal=chosen.decimal,
+            encoding=chosen.encoding,
+        )
     notes = [record.getMessage() for record in remarks if record.levelno < logging.WARNING]
     doubts = [record.getMessage() for record in remarks if record.levelno >= logging.WARNING]
     sections = {

@@ -2,17 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TypeVar
 
 import click
 
-from mprp_gis.scenario.options import Function, Option, flag_of, options_of
+from mprp_gis.scenario.declaring import Group, Option, options_of
+from mprp_gis.scenario.options import GROUPS, flag_of
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+_HEADINGS = {
+    name: (group.__doc__ or "").removesuffix(".") for group in GROUPS for name in options_of(group)
+}
 
 
 class _Flag(click.Option):
-    def __init__(self, *arguments: Any, heading: str, **settings: Any) -> None:
-        super().__init__(*arguments, **settings)
-        self.heading = heading
+    """The flag of a declared option, as opposed to a command's own."""
 
 
 class Command(click.Command):
@@ -25,35 +30,32 @@ class Command(click.Command):
         for flag in flags:
             record = flag.get_help_record(ctx)
             if record:
-                sections[getattr(flag, "heading", "Options")].append(record)
+                heading = _HEADINGS[str(flag.name)] if isinstance(flag, _Flag) else "Options"
+                sections[heading].append(record)
         for heading, records in sections.items():
             with formatter.section(heading):
                 formatter.write_dl(records, col_max=28)
 
 
-def with_options(*groups: type, hidden: bool = False) -> Callable[[Function], Function]:
+def with_options(*groups: type[Group], hidden: bool = False) -> Callable[[Function], Function]:
     """Give a command the flags of these groups. Their values are checked by the scenario."""
 
     def decorate(command: Function) -> Function:
         for group in reversed(groups):
-            heading = (group.__doc__ or "").removesuffix(".")
-            for name, option in reversed(options_of(group).items()):
-                command = flag(name, option, heading=heading, hidden=hidden)(command)
+            for option in reversed(options_of(group).values()):
+                command = flag(option, hidden=hidden)(command)
         return command
 
     return decorate
 
 
-def flag(
-    name: str, option: Option, *, heading: str, hidden: bool = False
-) -> Callable[[Function], Function]:
+def flag(option: Option[object], *, hidden: bool = False) -> Callable[[Function], Function]:
     """Give a command one flag. A switch has an opposite, to override a scenario file with."""
-    spelling = flag_of(name) if option.metavar else f"{flag_of(name)}/--no-{name}"
+    spelling = flag_of(option.name)
     return click.option(
-        spelling,
-        name,
+        spelling if option.metavar else f"{spelling}/--no-{spelling[2:]}",
+        option.name,
         cls=_Flag,
-        heading=heading,
         hidden=hidden,
         metavar=option.metavar or None,
         multiple=option.many,
@@ -62,6 +64,6 @@ def flag(
     )
 
 
-def given(flags: Mapping[str, Any]) -> dict[str, Any]:
+def given(flags: Mapping[str, object]) -> dict[str, object]:
     """Return the flags that were typed."""
     return {name: value for name, value in flags.items() if value not in (None, ())}

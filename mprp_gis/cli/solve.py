@@ -9,7 +9,7 @@ from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, flag, given, with_options
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.options import OPTIONS, SolverOptions
-from mprp_gis.scenario.scenario import read_options
+from mprp_gis.scenario.scenario import Scenario, read_options
 from mprp_gis.support import files
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     help="Of each distance: to a whole number, or cut to one decimal. Default: none.",
 )
 @click.option("--required", type=click.Choice(["all"]), help="Serve every site.")
-@flag("quiet", OPTIONS["quiet"], heading="Options")
+@flag(OPTIONS["quiet"])
 @with_options(SolverOptions)
 def solve(instance: str, variant: str, rounding: Any, required: str | None, **flags: Any) -> None:
     """Solve a planar instance in VRPLIB format.
@@ -42,15 +42,12 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
     Example:
       mprp-gis solve R101.vrp --variant mprp-m --time-limit 10 --out R101.json
     """
-    options = read_options(given(flags))
-    console.hush(options.pop("quiet", False))
-    path, out, start = (
-        values.path(instance),
-        options.pop("out", None),
-        options.pop("start_from", None),
-    )
-    method, growing = options.get("method", "search"), variant.endswith("vs")
-    rules.warn_of_idle(options, rules.idle_solver_options(method, growing=growing))
+    options = Scenario(values.path(instance), read_options(given(flags)))
+    console.hush(options.quiet)
+    path, start = options.sites, options.start_from
+    out = options.out if "out" in options.given else None
+    idle = rules.idle_solver_options(options.method, growing=variant.endswith("vs"))
+    rules.warn_of_idle(options.given, idle)
     if out:
         files.check_file(out, [path])
 
@@ -63,7 +60,7 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
     )
     begun = best_schedule(problem, vrplib.read_orders(start, problem)) if start else None
     with console.progress() as progress:
-        solution = solvers.solve(problem, start=begun, progress=progress, **options)
+        solution = solvers.solve(problem, start=begun, progress=progress, **options.for_solver())
     with console.uninterrupted():
         if out:
             document = vrplib.solution_document(problem, solution)

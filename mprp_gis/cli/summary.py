@@ -3,13 +3,13 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from mprp_gis.cli import console
 from mprp_gis.layers.names import listed
 from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.figures import how_good, money
+from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario.options import flag_of
 
 _MOST_TRUCKS_ON_SCREEN = 30
@@ -68,7 +68,7 @@ def _heading(name: str) -> str:
     return name if name == "km" else name.capitalize()
 
 
-def _outcome(summary: Mapping[str, Any]) -> Iterator[str]:
+def _outcome(summary: Summary) -> Iterator[str]:
     served, used = summary["sites_served"], summary["vehicles_used"]
     yield (
         f"Profit {money(summary['profit'])}: {served:,} of {served + summary['sites_skipped']:,} "
@@ -80,7 +80,7 @@ def _outcome(summary: Mapping[str, Any]) -> Iterator[str]:
         yield "The search was interrupted. This is its best plan so far."
 
 
-def _gain(summary: Mapping[str, Any]) -> Iterator[str]:
+def _gain(summary: Summary) -> Iterator[str]:
     start = summary.get("start_from")
     if start:
         broken = start["broken_rules"]
@@ -112,7 +112,7 @@ def _skipped(plan: Plan) -> list[str]:
     return lines
 
 
-def _defaults(summary: Mapping[str, Any]) -> Iterator[str]:
+def _defaults(summary: Summary) -> Iterator[str]:
     # A no-break space keeps each flag on one line with its value.
     flags = [
         f"{flag_of(name)}\xa0{value if isinstance(value, str) else format(value, 'g')}"

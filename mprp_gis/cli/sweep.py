@@ -42,7 +42,7 @@ def sweep(sites: str, vary: tuple[str, ...], scheduler: str | None, **flags: Any
     """
     options, varied = given(flags), _varied(vary)
     base = load(sites, options)
-    console.hush(base["quiet"])
+    console.hush(base.quiet)
 
     from mprp_gis.sweeps import report, sweeping
 
@@ -52,7 +52,7 @@ def sweep(sites: str, vary: tuple[str, ...], scheduler: str | None, **flags: Any
         console.say("Interrupted. Finished plans are kept: run this again to go on.", err=True)
         raise SystemExit(console.INTERRUPTED) from None
     _print_table(table, list(table.columns[: len(varied)]))
-    console.say(f"\nWritten to {base['out']}. Open {report.PAGE} there to compare the plans.")
+    console.say(f"\nWritten to {base.out}. Open {report.PAGE} there to compare the plans.")
     console.finish(faulty=bool((table["error"] != "").any() or table["required_missed"].any()))
 
 

@@ -10,10 +10,11 @@ import pandas as pd
 import shapely
 
 from mprp_gis.given.matching import match
+from mprp_gis.instance import Instance
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
-from mprp_gis.rounds.ground import Ground
+from mprp_gis.rounds.summary import Gain
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -29,7 +30,7 @@ class Baseline:
     solution: Solution
     broken_rules: int
 
-    def gain(self, solution: Solution) -> dict[str, Any]:
+    def gain(self, solution: Solution) -> Gain:
         """Compare a new solution with these rounds."""
         return {
             "profit": self.solution.profit,
@@ -40,10 +41,10 @@ class Baseline:
         }
 
 
-def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
+def baseline_of(instance: Instance, table: pd.DataFrame) -> Baseline:
     """Carry earlier rounds over to today, without the sites and trucks that have gone."""
-    table = table.assign(site_id=_todays_ids(ground, table), quantity=np.nan)
-    days, faults = match(ground, table, mend=True)
+    table = table.assign(site_id=_todays_ids(instance, table), quantity=np.nan)
+    days, faults = match(instance, table, mend=True)
     if faults and not days:
         raise InputError(
             f"--start-from: nothing in these rounds matches the layer. {faults[0]}. "
@@ -53,13 +54,13 @@ def baseline_of(ground: Ground, table: pd.DataFrame) -> Baseline:
         logger.warning("--start-from: left out. %s.", fault)
     if len(faults) > _FAULTS_NAMED:
         logger.warning("--start-from: %d are left out in all; check lists them.", len(faults))
-    solution = best_schedule(ground.problem, [day.order() for day in days])
-    return Baseline(solution, len(audit(ground.problem, solution)) + len(solution.missed))
+    solution = best_schedule(instance.problem, [day.order() for day in days])
+    return Baseline(solution, len(audit(instance.problem, solution)) + len(solution.missed))
 
 
-def _todays_ids(ground: Ground, table: pd.DataFrame) -> Any:
+def _todays_ids(instance: Instance, table: pd.DataFrame) -> Any:
     """Follow sites by position where ids are row numbers, which shift as rows come and go."""
-    sites = ground.sites.table
+    sites = instance.sites.table
     located = table[(table["kind"] == "site") & table["lon"].notna()].drop_duplicates("site_id")
     if sites["site_id"].dtype.kind != "i" or located.empty:
         return table["site_id"]

@@ -1,1 +1,1 @@
-"""The pipeline: files, layers, travel, problem, solution, rounds. Start at planning.py."""
+"""The pipeline: files, layers, travel, problem, solution, rounds. Start at pipeline.py."""

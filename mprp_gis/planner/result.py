@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from copy import deepcopy
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mprp_gis.exports.formats import chosen_formats
 from mprp_gis.rounds import Rounds
+from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario import values
 from mprp_gis.support.files import StrPath
 
@@ -37,7 +38,7 @@ class Plan:
         self._inputs = [Path(path).absolute() for path in inputs]
 
     @cached_property
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Summary:
         """The totals and settings, as in plan.json but with absolute paths."""
         return deepcopy(self._rounds.summary)
 
@@ -94,8 +95,9 @@ class Plan:
         )
 
     def __repr__(self) -> str:
-        served, skipped = (self._rounds.summary[key] for key in ("sites_served", "sites_skipped"))
-        broken = len(self._rounds.summary.get("violations", ()))
+        summary = self._rounds.summary
+        served, skipped = summary["sites_served"], summary["sites_skipped"]
+        broken = len(summary.get("violations", ()))
         remark = f", broken rules {broken:,}" if broken else ""
         return (
             f"<Plan: profit {self.profit:,.2f}, vehicles {len(self._rounds.routes)}, "

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from mprp_gis.model.problem import BoolArray, FloatArray, IntArray, Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.rounds.figures import money
-from mprp_gis.rounds.openings import alone, idle_kinds, ways_into
+from mprp_gis.rounds.insertions import alone, idle_kinds, ways_into
 
 Reasons = NDArray[np.object_]
 

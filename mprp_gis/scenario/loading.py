@@ -5,7 +5,6 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from mprp_gis.scenario import paths, values
 from mprp_gis.scenario.options import OPTIONS
@@ -16,7 +15,7 @@ from mprp_gis.support.files import decoded
 FORMAT = 1
 
 
-def load(source: Any, options: Mapping[str, Any]) -> Scenario:
+def load(source: object, options: Mapping[str, object]) -> Scenario:
     """Return the scenario that `source` holds or is the sites of. `options` override a file's."""
     try:
         source = values.table(source)
@@ -38,19 +37,19 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
 
 
 @contextmanager
-def _naming(file: Any) -> Iterator[None]:
+def _naming(file: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
 
 
-def _is_blank(value: Any) -> bool:
+def _is_blank(value: object) -> bool:
     items = value if isinstance(value, list | tuple) else [value]
     return all(isinstance(item, str) and not item for item in items)
 
 
-def _stated_in(path: Path) -> dict[str, Any] | None:
+def _stated_in(path: Path) -> dict[str, object] | None:
     """Return the options that a file states, or None if it is a layer."""
     if path.suffix.lower() == ".toml":
         return _in_toml(path)
@@ -62,7 +61,7 @@ def _stated_in(path: Path) -> dict[str, Any] | None:
     return None
 
 
-def _in_toml(path: Path) -> dict[str, Any]:
+def _in_toml(path: Path) -> dict[str, object]:
     try:
         stated = tomllib.loads(_text(path))
     except tomllib.TOMLDecodeError as error:
@@ -78,16 +77,17 @@ def _in_toml(path: Path) -> dict[str, Any]:
     return stated
 
 
-def _in_plan(path: Path) -> dict[str, Any]:
+def _in_plan(path: Path) -> dict[str, object]:
     try:
         document = json.loads(_text(path))
         _check_format(document["format"])
-        return paths.found({**document["settings"]}, {**document.get("files", {})}, path.parent)
+        settings, files = {**document["settings"]}, {**document.get("files", {})}
+        return {**paths.found(settings, files, path.parent)}
     except (json.JSONDecodeError, KeyError, TypeError):
         raise InputError("It holds no settings. Give a plan.json as it was written.") from None
 
 
-def _check_format(version: Any) -> None:
+def _check_format(version: object) -> None:
     number = values.as_number(version)
     if number is not None and number > FORMAT:
         raise InputError(
@@ -107,7 +107,7 @@ def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
         raise InputError("It is not in UTF-8. Save it again with that encoding.") from None
 
 
-def _scenario_of(file: Path, stated: dict[str, Any], overrides: dict[str, Any]) -> Scenario:
+def _scenario_of(file: Path, stated: dict[str, object], overrides: dict[str, object]) -> Scenario:
     if "sites" not in stated:
         raise InputError('It names no layer. Add a line such as sites = "bins.geojson".')
     try:
@@ -115,10 +115,10 @@ def _scenario_of(file: Path, stated: dict[str, Any], overrides: dict[str, Any]) 
     except InputError as error:
         raise InputError(f"sites: {error}") from None
     given = {name: _beside(file, value) for name, value in read_options(stated).items()}
-    return Scenario(_beside(file, sites), given | overrides, file)
+    return Scenario(file.parent / sites, given | overrides, file)
 
 
-def _beside(file: Path, value: Any) -> Any:
+def _beside(file: Path, value: object) -> object:
     """Make the paths in a value relative to the file that states them."""
     if isinstance(value, tuple):
         return tuple(_beside(file, item) for item in value)

@@ -9,18 +9,19 @@ import logging
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
 
 from mprp_gis.scenario import values
+from mprp_gis.scenario.scenario import Setting, Settings
 
 logger = logging.getLogger(__name__)
 
 TAKE_FILES = ("sites", "depot", "fleet", "tip", "roads", "start_from")
 
 
-def stored(settings: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+def stored(settings: Settings, folder: Path) -> dict[str, Settings]:
     """Return plan.json's `settings` and `files`, given settings whose paths are absolute."""
-    folder, home, files = folder.resolve(), values.path("~").resolve(), {}
+    folder, home = folder.resolve(), values.path("~").resolve()
+    files: Settings = {}
 
     def store(name: str) -> str:
         path = Path(name)
@@ -39,7 +40,7 @@ def stored(settings: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     return {"settings": _renamed(settings, store), "files": files}
 
 
-def found(settings: Mapping[str, Any], files: Mapping[str, str], folder: Path) -> dict[str, Any]:
+def found(settings: Settings, files: Mapping[str, str], folder: Path) -> Settings:
     """Return stored settings. A file that did not move with the folder is taken from its place."""
 
     def find(name: str) -> str:
@@ -51,8 +52,8 @@ def found(settings: Mapping[str, Any], files: Mapping[str, str], folder: Path) -
     return _renamed(settings, find)
 
 
-def _renamed(settings: Mapping[str, Any], rename: Callable[[str], str]) -> dict[str, Any]:
-    def renamed(value: Any) -> Any:
+def _renamed(settings: Settings, rename: Callable[[str], str]) -> Settings:
+    def renamed(value: Setting) -> Setting:
         if isinstance(value, list):
             return [renamed(item) for item in value]
         return rename(value) if isinstance(value, str) else value

@@ -2,12 +2,15 @@
 
 import logging
 from collections.abc import Mapping
+from typing import TypeVar
 
 from mprp_gis.scenario.options import OPTIONS, flag_of
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
+
+Value = TypeVar("Value")
 
 _NEEDED = {
     "quantity": "a field, or one amount for all sites",
@@ -19,28 +22,34 @@ _NEEDED = {
 
 def check_complete(scenario: Scenario) -> None:
     """Refuse a scenario that lacks an option with no default. A fleet table may hold the rest."""
-    needed = _NEEDED if scenario["fleet"] is None else ["quantity"]
-    missing = [f"{flag_of(name)} ({_NEEDED[name]})" for name in needed if scenario[name] is None]
+    names = _NEEDED if scenario.fleet is None else ["quantity"]
+    missing = [f"{flag_of(name)} ({_NEEDED[name]})" for name in names if name not in scenario.given]
     if missing:
         raise InputError(f"Options are missing. Give {', '.join(missing)}.")
 
 
+def needed(value: Value | None) -> Value:
+    """Return an option that `check_complete` has insisted on."""
+    assert value is not None
+    return value
+
+
 def idle_options(scenario: Scenario) -> dict[str, str]:
     """Return the options that would have no effect on this scenario, each with the cause."""
-    straight = scenario["roads"] is None
+    straight = scenario.roads is None
     cases = [
         (straight, "without --roads", "oneway max_snap_m truck_weight_t truck_height_m"),
-        (not scenario["growing"], "without --growing", "initial"),
-        (not scenario["tip"], "without --tip", "tip_minutes"),
-        (scenario["fleet"] is not None, "with --fleet, whose rows are the trucks", "vehicles"),
+        (not scenario.growing, "without --growing", "initial"),
+        (not scenario.tip, "without --tip", "tip_minutes"),
+        (scenario.fleet is not None, "with --fleet, whose rows are the trucks", "vehicles"),
         (
-            scenario["opening_hours"] is None and all(type(t) is tuple for t in scenario["tip"]),
+            scenario.opening_hours is None and all(type(t) is tuple for t in scenario.tip),
             "without --opening-hours",
             "date",
         ),
     ]
     idle = {name: cause for holds, cause, names in cases if holds for name in names.split()}
-    return idle | idle_solver_options(scenario["method"], growing=scenario["growing"])
+    return idle | idle_solver_options(scenario.method, growing=scenario.growing)
 
 
 def idle_solver_options(method: str, *, growing: bool) -> dict[str, str]:

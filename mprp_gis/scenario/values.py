@@ -7,22 +7,39 @@ caller adds where the value came from. Files come back as paths, so that they ca
 import datetime
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, TypeVar
 
 from mprp_gis.support import clock, lonlat
 from mprp_gis.support.errors import InputError
 
-Reader = Callable[[Any], Any]
+if TYPE_CHECKING:
+    from networkx import MultiDiGraph
+    from pandas import DataFrame
+
+Value = TypeVar("Value")
+Word = TypeVar("Word", bound=str)
+
+# What a caller may pass for a table, and what the readers make of it.
+Source: TypeAlias = "str | os.PathLike[str] | DataFrame"
+Table: TypeAlias = "Path | DataFrame"
 
 IN_MEMORY = "<in memory>"
 # Far above any real amount, yet low enough for products of amounts to stay finite.
 _LARGEST = 1e15
 
 
-def as_number(value: Any) -> float | None:
+class HasStops(Protocol):
+    """A Plan, which this layer cannot import."""
+
+    @property
+    def stops(self) -> "DataFrame":
+        """A row for each stop."""
+
+
+def as_number(value: object) -> float | None:
     """Return the number that a value is or spells, if any. True and false are no numbers."""
     if isinstance(value, bool) or not isinstance(value, str | Real):
         return None
@@ -34,7 +51,7 @@ def as_number(value: Any) -> float | None:
         return math.inf
 
 
-def amount(value: Any) -> float:
+def amount(value: object) -> float:
     """Read a finite number, 0 or more."""
     number = as_number(value)
     if number is None or not 0 <= number <= _LARGEST:
@@ -42,7 +59,7 @@ def amount(value: Any) -> float:
     return number
 
 
-def positive(value: Any) -> float:
+def positive(value: object) -> float:
     """Read a finite number above 0."""
     number = as_number(value)
     if number is None or not 0 < number <= _LARGEST:
@@ -50,10 +67,10 @@ def positive(value: Any) -> float:
     return number
 
 
-def whole(least: int, most: int) -> Reader:
+def whole(least: int, most: int) -> Callable[[object], int]:
     """Return a reader of whole numbers in a range."""
 
-    def read(value: Any) -> int:
+    def read(value: object) -> int:
         number = as_number(value)
         if number is None or not least <= number <= most or not number.is_integer():
             raise _refusal(value, f"a whole number from {least} to {most:,}")
@@ -62,7 +79,7 @@ def whole(least: int, most: int) -> Reader:
     return read
 
 
-def switch(value: Any) -> bool:
+def switch(value: object) -> bool:
     """Read yes or no."""
     word = str(value).strip().lower()
     if word not in ("true", "yes", "1", "false", "no", "0"):
@@ -70,25 +87,38 @@ def switch(value: Any) -> bool:
     return word in ("true", "yes", "1")
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     """Read a name."""
     if not isinstance(value, str) or not value.strip():
         raise _refusal(value, "a name, as text")
     return value
 
 
-def one_of(*choices: str) -> Reader:
+def one_of(*choices: Word) -> Callable[[object], Word]:
     """Return a reader of one of a few words."""
 
-    def read(value: Any) -> str:
-        if not isinstance(value, str) or value.lower() not in choices:
-            raise _refusal(value, f"one of {', '.join(choices)}")
-        return value.lower()
+    def read(value: object) -> Word:
+        for choice in choices:
+            if isinstance(value, str) and value.lower() == choice:
+                return choice
+        raise _refusal(value, f"one of {', '.join(choices)}")
 
     return read
 
 
-def field_or_amount(value: Any) -> str | float:
+def several(read: Callable[[object], Value]) -> Callable[[object], tuple[Value, ...]]:
+    """Return a reader of a list of values, or of one alone."""
+
+    def read_all(value: object) -> tuple[Value, ...]:
+        # Two numbers are one place, where two of anything else are two values.
+        if isinstance(value, list | tuple) and all(as_number(item) is None for item in value):
+            return tuple(map(read, value))
+        return (read(value),)
+
+    return read_all
+
+
+def field_or_amount(value: object) -> str | float:
     """Read a field's name or an amount. Text stays text, because a field may be called 2024."""
     if isinstance(value, str) and as_number(value) is None:
         return text(value)
@@ -98,7 +128,7 @@ def field_or_amount(value: Any) -> str | float:
     return value if isinstance(value, str) else number
 
 
-def field_or_time(value: Any) -> str:
+def field_or_time(value: object) -> str:
     """Read a field's name or a time of day."""
     if isinstance(value, datetime.time):
         return value.isoformat("seconds")
@@ -107,21 +137,21 @@ def field_or_time(value: Any) -> str:
     return text(value)
 
 
-def field_or_all(value: Any) -> str | None:
+def field_or_all(value: object) -> str | None:
     """Read a field's name or "all". True means all, and false none."""
-    if isinstance(value, bool):
+    if value is None or isinstance(value, bool):
         return "all" if value else None
     return text(value)
 
 
-def condition(value: Any) -> str:
+def condition(value: object) -> str:
     """Read FIELD=VALUE."""
     if not isinstance(value, str) or "=" not in value[1:]:
         raise _refusal(value, "FIELD=VALUE, such as OWNER=city")
     return value
 
 
-def date(value: Any) -> str:
+def date(value: object) -> str:
     """Read a day."""
     try:
         return datetime.datetime.fromisoformat(str(value)).date().isoformat()
@@ -129,7 +159,7 @@ def date(value: Any) -> str:
         raise _refusal(value, "a day as YYYY-MM-DD") from None
 
 
-def span(value: Any) -> str:
+def span(value: object) -> str:
     """Read HH:MM-HH:MM, or the two times as a pair."""
     if isinstance(value, list | tuple) and len(value) == 2:
         value = "-".join(map(str, value))
@@ -139,21 +169,21 @@ def span(value: Any) -> str:
     return value
 
 
-def rest(value: Any) -> str:
+def rest(value: object) -> str:
     """Read a break as MINUTES@HH:MM-HH:MM. Whether it suits a shift is for the fleet to say."""
     if not isinstance(value, str) or "@" not in value:
         raise _refusal(value, 'its minutes and when it may start, such as "30@11:00-13:00"')
     return value
 
 
-def crs(value: Any) -> str:
+def crs(value: object) -> str:
     """Read a coordinate system: its text, its EPSG code or a pyproj object."""
     if isinstance(value, int) and not isinstance(value, bool):
         return f"EPSG:{value}"
     return text(value.to_string() if hasattr(value, "to_string") else value)
 
 
-def path(value: Any) -> Path:
+def path(value: object) -> Path:
     """Read the name of a file or folder."""
     if value == IN_MEMORY:
         raise InputError("It was an object in Python. Save it as a file, and name that.")
@@ -162,7 +192,7 @@ def path(value: Any) -> Path:
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's own raises on "~lock.csv")
 
 
-def table(value: Any) -> Any:
+def table(value: object) -> Table:
     """Read a file's name, or take a table as it is."""
     if hasattr(value, "columns"):
         return value
@@ -173,19 +203,19 @@ def table(value: Any) -> Any:
     return path(value)
 
 
-def rounds(value: Any) -> Any:
+def rounds(value: object) -> Table:
     """Read a table of rounds, or take the stops of a Plan."""
     return table(value if hasattr(value, "columns") else getattr(value, "stops", value))
 
 
-def network(value: Any) -> Any:
+def network(value: object) -> "Literal['osm'] | Table | MultiDiGraph":
     """Read "osm" or a file's name, or take a graph or a table of lines as it is."""
     if isinstance(value, str) and value.lower() == "osm":
         return "osm"
     return value if hasattr(value, "edges") else table(value)
 
 
-def place(value: Any) -> Any:
+def place(value: object) -> "tuple[float, float] | Table":
     """Read LON,LAT, a pair, a point or a layer."""
     if any(hasattr(value, mark) for mark in ("columns", "total_bounds", "__fspath__")):
         return table(value)
@@ -194,12 +224,12 @@ def place(value: Any) -> Any:
         parts = lonlat.numbers_in(value)
         if parts is None:
             return path(value)
-    elif getattr(value, "geom_type", None) == "Point" and not value.is_empty:
-        parts = (value.x, value.y)
-    numbers = [as_number(part) for part in parts] if hasattr(parts, "__len__") else []
-    if len(numbers) != 2 or not all(n is not None and math.isfinite(n) for n in numbers):
-        raise _refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")
-    return tuple(numbers)
+    elif getattr(value, "geom_type", None) == "Point" and hasattr(value, "coords"):
+        parts = [figure for position in value.coords for figure in position[:2]]
+    match [as_number(part) for part in parts] if isinstance(parts, Collection) else []:
+        case [float(lon), float(lat)] if math.isfinite(lon) and math.isfinite(lat):
+            return lon, lat
+    raise _refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")
 
 
 def _example(value: object) -> str:

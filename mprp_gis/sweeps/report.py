@@ -41,7 +41,7 @@ def write(base: Scenario, trials: Sequence[Trial]) -> None:
     """Write the table and the page of a sweep in which at least one plan is finished."""
     rows = [_row(trial) for trial in trials]
     title = base.sites.stem if isinstance(base.sites, Path) else "Sweep"
-    with staged(base["out"], inputs=base.files()) as stage:
+    with staged(base.out, inputs=base.files()) as stage:
         write_rows(stage / TABLE, [rows[0], *(row.values() for row in rows)])
         _drop_needless_mark(stage / TABLE)
         (stage / PAGE).write_text(_page(text(title), trials), encoding="utf-8")

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+from collections.abc import Mapping
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
@@ -12,10 +13,10 @@ import numpy as np
 import pandas as pd
 
 from mprp_gis.exports.formats import STANDARD_FILES
+from mprp_gis.instance.settings import settings_of
 from mprp_gis.model.audit import audit
 from mprp_gis.model.solution import Route, Solution, Stop
-from mprp_gis.planner.delivery import settings_of
-from mprp_gis.planner.planning import Job
+from mprp_gis.planner.pipeline import Job
 from mprp_gis.scenario import paths
 from mprp_gis.support import files
 from mprp_gis.travel import Travel
@@ -37,44 +38,46 @@ class Digests:
 
     def of(self, job: Job) -> str:
         """Return a digest of all that shapes a job's plan."""
-        ground = job.ground
-        if ground.travel not in self._of_travel:
-            self._of_travel[ground.travel] = _digest(*ground.travel.problem_arguments().values())
-        settings = settings_of(job.scenario, ground)
+        instance = job.instance
+        if instance.travel not in self._of_travel:
+            self._of_travel[instance.travel] = _digest(
+                *instance.travel.problem_arguments().values()
+            )
+        settings = settings_of(instance)
         return _digest(
             version("mprp-gis"),
             {name: value for name, value in settings.items() if name not in _NOT_SHAPING},
-            self._of_travel[ground.travel],
-            ground.trucks,
-            ground.tips,
-            ground.sites.table.to_wkb(hex=True),
-            ground.sites.fields,
+            self._of_travel[instance.travel],
+            instance.trucks,
+            instance.tips,
+            instance.sites.table.to_wkb(hex=True),
+            instance.sites.fields,
             job.baseline and job.baseline.solution,
         )
 
 
-def keep(job: Job, solution: Solution, digest: str) -> dict[str, Any]:
+def keep(job: Job, solution: Solution, digest: str) -> Mapping[str, Any]:
     """Write a job's plan, and return its summary."""
-    folder, plan = job.scenario["out"], job.finish(solution, digest=digest)
+    folder, plan = job.scenario.out, job.finish(solution, digest=digest)
     plan.save(folder)
     record = json.dumps({"digest": digest, **asdict(solution)}, default=np.generic.item)
     files.write_text(folder / _SOLUTION, record)
     return plan.summary
 
 
-def resume(job: Job, digest: str) -> dict[str, Any] | None:
+def resume(job: Job, digest: str) -> Mapping[str, Any] | None:
     """Return the summary of the job's plan, if its folder holds that whole.
 
     The same rounds are written again if other exports are asked for, or the files have moved.
     """
-    folder = job.scenario["out"]
+    folder = job.scenario.out
     summary = files.read_record(folder / "plan.json")
     if not all((folder / name).is_file() for name in STANDARD_FILES):
         return None
     if summary.get("digest") != digest:
         logger.info("Plans whose settings or inputs have changed are made again.")
         return None
-    settings = paths.stored(settings_of(job.scenario, job.ground), folder)["settings"]
+    settings = paths.stored(settings_of(job.instance), folder)["settings"]
     if summary.get("settings") == settings:
         return summary
     solution = _kept_solution(job, digest)
@@ -89,7 +92,7 @@ def swept_folders(out: Path) -> set[str]:
 
 
 def _kept_solution(job: Job, digest: str) -> Solution | None:
-    record = files.read_record(job.scenario["out"] / _SOLUTION)
+    record = files.read_record(job.scenario.out / _SOLUTION)
     if record.pop("digest", None) != digest:
         return None
     record["routes"] = tuple(
@@ -98,7 +101,7 @@ def _kept_solution(job: Job, digest: str) -> Solution | None:
     )
     record["missed"] = tuple(record["missed"])
     solution = Solution(**record)
-    return None if audit(job.ground.problem, solution) else solution
+    return None if audit(job.instance.problem, solution) else solution
 
 
 def _digest(*parts: Any) -> str:

@@ -9,9 +9,11 @@ from functools import partial
 from typing import Any
 
 from mprp_gis import solvers
+from mprp_gis.instance.instance import Statement
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
-from mprp_gis.planner.planning import Job
+from mprp_gis.planner.pipeline import Job
+from mprp_gis.scenario.scenario import SolverArguments
 from mprp_gis.support.cores import cores
 from mprp_gis.support.errors import InputError
 
@@ -29,14 +31,14 @@ def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
     Searches share the cores as threads, which spares copying road matrices. The other methods take
     turns in the caller's thread, the only place where Ctrl-C can stop them.
     """
-    searches = {n: job for n, job in enumerate(jobs) if job.scenario["method"] == "search"}
+    searches = {n: job for n, job in enumerate(jobs) if job.scenario.method == "search"}
     stopping = threading.Event()
 
     def progress(*_: float) -> None:
         if stopping.is_set():
             raise KeyboardInterrupt
 
-    threads = max((job.scenario["threads"] for job in searches.values()), default=1)
+    threads = max((job.scenario.threads or 1 for job in searches.values()), default=1)
     pool = ThreadPoolExecutor(max(cores() // threads, 1))
     try:
         futures = {pool.submit(job.solve, progress): n for n, job in searches.items()}
@@ -61,12 +63,12 @@ def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
             warnings.filterwarnings("ignore", "Sending large graph")
             travels = {
                 travel: client.submit(partial(dict, **travel.problem_arguments()), pure=False)
-                for travel in {job.ground.travel for job in jobs}
+                for travel in {job.instance.travel for job in jobs}
             }
             futures = {
                 client.submit(
-                    partial(_solve, job.ground.statement(), job.solver_arguments()),
-                    travels[job.ground.travel],
+                    partial(_solve, job.instance.statement(), job.start, job.scenario.for_solver()),
+                    travels[job.instance.travel],
                     pure=False,
                 ): number
                 for number, job in enumerate(jobs)
@@ -89,5 +91,7 @@ def _connect(scheduler: str) -> Any:
         ) from None
 
 
-def _solve(statement: dict[str, Any], options: dict[str, Any], travel: dict[str, Any]) -> Solution:
-    return solvers.solve(Problem(**travel, **statement), **options)
+def _solve(
+    statement: Statement, start: Solution | None, options: SolverArguments, travel: dict[str, Any]
+) -> Solution:
+    return solvers.solve(Problem(**travel, **statement), start=start, **options)

@@ -4,20 +4,21 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 from pandas import DataFrame
 
+from mprp_gis.instance.overrides import overridden
+from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.layers.names import listed
-from mprp_gis.planner.delivery import check_output, show
-from mprp_gis.planner.overruling import overruled
-from mprp_gis.planner.planning import Job, prepare
-from mprp_gis.planner.survey import Surveyor
+from mprp_gis.planner.output import check_output, show
+from mprp_gis.planner.pipeline import Job, prepare
 from mprp_gis.rounds.figures import money
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
-from mprp_gis.scenario.options import Options, Table, flag_of, listing_options
+from mprp_gis.scenario.options import flag_of, listing_options
 from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.scenario.values import Source
 from mprp_gis.support import files
 from mprp_gis.support.errors import InputError
 from mprp_gis.sweeps import report, resuming, running
@@ -28,11 +29,11 @@ logger = logging.getLogger(__name__)
 
 @listing_options
 def sweep(
-    sites: Table,
+    sites: Source,
     *,
     vary: Mapping[str, Iterable[Any]],
     scheduler: str | None = None,
-    **options: Unpack[Options],
+    **options: object,
 ) -> DataFrame:
     """Plan every combination of `vary`, such as {"vehicles": [2, 3, 4]}, and return their table.
 
@@ -43,11 +44,11 @@ def sweep(
     base = load(sites, options)
     trials = trials_of(vary)
     for name in (report.TABLE, report.PAGE):
-        files.check_file(base["out"] / name, base.files())
+        files.check_file(base.out / name, base.files())
     work = _resume(_prepare(base, trials))
     if all(trial.status == "failed" for trial in trials):
         raise InputError(trials[0].error)
-    _warn_of_leftovers(base["out"], trials)
+    _warn_of_leftovers(base.out, trials)
     try:
         for trial in trials:
             _tell(trial, trials)
@@ -57,14 +58,14 @@ def sweep(
             report.write(base, trials)
     if all(trial.status == "failed" for trial in trials):
         raise InputError(trials[0].error)
-    if base["open"]:
-        show(Path(base["out"], report.PAGE))
+    if base.open:
+        show(Path(base.out, report.PAGE))
     return report.table_of(trials)
 
 
 def _prepare(base: Scenario, trials: Sequence[Trial]) -> dict[Trial, Job]:
     """Read what the trials need, and return the job of each that has not failed."""
-    scenarios, jobs, surveyor = {}, {}, Surveyor()
+    scenarios, jobs, reader = {}, {}, InstanceReader()
     for trial in trials:
         with _noting_failure(trial):
             scenarios[trial] = _scenario_of(trial, base)
@@ -74,9 +75,9 @@ def _prepare(base: Scenario, trials: Sequence[Trial]) -> dict[Trial, Job]:
         with _noting_failure(trial):
             check_output(scenario, saving=True)
             # One thread each makes plans comparable, whatever machine they are made on.
-            jobs[trial] = prepare(scenario.changed({"threads": scenario["threads"] or 1}), surveyor)
+            jobs[trial] = prepare(scenario.changed({"threads": scenario.threads or 1}), reader)
     _idle_in_all(
-        [overruled(j.scenario, j.ground.trucks, j.ground.tips) for j in jobs.values()], trials
+        [overridden(j.scenario, j.instance.trucks, j.instance.tips) for j in jobs.values()], trials
     )
     return jobs
 
@@ -98,7 +99,7 @@ def _scenario_of(trial: Trial, base: Scenario) -> Scenario:
     """Return a trial's scenario. A varied option that is None there is left at its default."""
     fixed = {name: value for name, value in base.given.items() if name not in trial.options}
     unvaried = Scenario(base.sites, fixed, base.file)
-    return unvaried.changed({**trial.options, "out": base["out"] / trial.folder})
+    return unvaried.changed({**trial.options, "out": base.out / trial.folder})
 
 
 def _idle_in_all(idle: Sequence[Mapping[str, str]], trials: Sequence[Trial]) -> dict[str, str]:

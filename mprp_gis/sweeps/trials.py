@@ -10,7 +10,8 @@ from itertools import product
 from typing import Any, Literal
 
 from mprp_gis.scenario import values
-from mprp_gis.scenario.options import OutputOptions, flag_of, key_of, options_of
+from mprp_gis.scenario.declaring import options_of
+from mprp_gis.scenario.options import OutputOptions, flag_of, key_of
 from mprp_gis.scenario.scenario import name_of
 from mprp_gis.support.errors import InputError
 

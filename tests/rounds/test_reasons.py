@@ -6,7 +6,7 @@ from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.vehicle import Break, Vehicle
-from mprp_gis.rounds import openings, reasons
+from mprp_gis.rounds import insertions, reasons
 from mprp_gis.solvers import solve
 from tests import town
 
@@ -132,5 +132,5 @@ def test_a_large_plan_tries_the_nearby_legs(monkeypatch):
     problem = Problem(coordinates=places, vehicles=[Vehicle(capacity=99)], quantity=0.01)
     solution = best_schedule(problem, [Order(0, [*range(1, 40, 2), *range(38, 0, -2)])])
     everywhere = reasons.reasons_in_plan(problem, solution, np.array([40]))
-    monkeypatch.setattr(openings, "_TRIALS", 1)
+    monkeypatch.setattr(insertions, "_TRIALS", 1)
     assert reasons.reasons_in_plan(problem, solution, np.array([40])) == everywhere

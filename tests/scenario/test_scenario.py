@@ -64,7 +64,7 @@ def test_values_of_the_wrong_kind_are_refused(options):
     ],
 )
 def test_one_tip_is_told_from_several(tip, expected):
-    assert load("bins.csv", {"tip": tip})["tip"] == expected
+    assert load("bins.csv", {"tip": tip}).tip == expected
 
 
 def test_an_unknown_key_gets_near_matches(tmp_path):
@@ -105,7 +105,7 @@ def test_a_files_paths_are_its_own_and_options_override_it(tmp_path, encoding):
     [("format = 1", ()), ('format = "csv"', ("csv",)), ('format = 1\nformats = ["kml"]', ("kml",))],
 )
 def test_format_is_the_version_or_the_exports(tmp_path, text, exports):
-    assert load(scenario_file(tmp_path, text), {})["format"] == exports
+    assert load(scenario_file(tmp_path, text), {}).format == exports
 
 
 def test_a_newer_format_is_refused_before_its_new_keys(tmp_path):

@@ -30,7 +30,7 @@ def page_content(rounds: Rounds, tiles: TileSource | None) -> dict[str, Any]:
     stops, skipped, places = rounds.stops, rounds.skipped, rounds.places
     meridian = float(positions(places)[0, 0])
     return {
-        "totals": plain({key: rounds.summary[key] for key in _TOTALS}),
+        "totals": plain({key: rounds.summary.get(key) for key in _TOTALS}),
         "faults": _faults(rounds),
         "view": _view(rounds, meridian),
         "tiles": tiles and tiles._asdict(),

@@ -5,7 +5,7 @@ late really is, while one that passes every test here may still break a rule.
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,7 +81,7 @@ def idle_kinds(problem: Problem, solution: Solution) -> set[Vehicle]:
     return {truck for number, truck in enumerate(problem.vehicles) if number not in used}
 
 
-def _legs(problem: Problem, route: Route) -> NDArray[Any]:
+def _legs(problem: Problem, route: Route) -> NDArray[np.void]:
     truck = problem.vehicles[route.vehicle]
     calls = [stop for stop in route.stops if stop.kind != "break"]
     day = without_break(problem, Order(route.vehicle, [stop.place for stop in calls]))
@@ -100,7 +100,7 @@ def _legs(problem: Problem, route: Route) -> NDArray[Any]:
     return legs[:-1] if problem.tips else legs
 
 
-def _nearby(problem: Problem, legs: NDArray[Any], sites: IntArray) -> IntArray:
+def _nearby(problem: Problem, legs: NDArray[np.void], sites: IntArray) -> IntArray:
     count = max(_TRIALS // max(len(sites), 1), _FEWEST_LEGS)
     if len(legs) <= count or problem.coordinates is None:
         return np.arange(len(legs))[None, :]
@@ -110,7 +110,7 @@ def _nearby(problem: Problem, legs: NDArray[Any], sites: IntArray) -> IntArray:
     return np.asarray(KDTree(middles).query(problem.coordinates[sites], count)[1])
 
 
-def _detours(problem: Problem, legs: NDArray[Any], site: IntArray) -> Ways:
+def _detours(problem: Problem, legs: NDArray[np.void], site: IntArray) -> Ways:
     origin, destination = legs["origin"], legs["destination"]
     distance = problem.distance(origin, site) + problem.distance(site, destination)
     distance -= problem.distance(origin, destination)

@@ -1,7 +1,6 @@
 """Each vehicle's day as rows of stops, and as a line with its totals."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,9 +8,9 @@ import shapely
 from geopandas import GeoDataFrame
 from numpy.typing import ArrayLike, NDArray
 
+from mprp_gis.instance import Instance
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.solution import Route
-from mprp_gis.rounds.ground import Ground
 from mprp_gis.support.clock import format_time
 from mprp_gis.support.earth import WGS84
 
@@ -39,35 +38,35 @@ def path_of(problem: Problem, route: Route) -> list[int]:
     return [truck.start, *(stop.place for stop in route.stops), truck.end]
 
 
-def stops_table(ground: Ground, routes: Sequence[Route], fields: pd.DataFrame) -> GeoDataFrame:
+def stops_table(instance: Instance, routes: Sequence[Route], fields: pd.DataFrame) -> GeoDataFrame:
     """Return a row for each event of each day. `fields` has a row for each of the user's."""
-    problem = ground.problem
+    problem = instance.problem
     events = np.concatenate([np.empty(0, _EVENT), *(_events(problem, route) for route in routes)])
     place, kind = events["place"], events["kind"]
     is_call, is_anchor = np.isin(kind, ("site", "tip")), np.isin(kind, ("depot", "tip"))
-    rows = np.where(kind == "site", ground.rows[place], -1)
-    names = np.array([anchor.name for anchor in ground.anchors], object)
+    rows = np.where(kind == "site", instance.rows[place], -1)
+    names = np.array([anchor.name for anchor in instance.anchors], object)
     columns = {
-        "vehicle": np.array([truck.name for truck in ground.trucks], object)[events["vehicle"]],
+        "vehicle": np.array([truck.name for truck in instance.trucks], object)[events["vehicle"]],
         **{name: events[name] for name in ("trip", "seq", "kind")},
-        "site_id": _taken(ground.sites.table[["site_id"]], rows)["site_id"],
+        "site_id": _taken(instance.sites.table[["site_id"]], rows)["site_id"],
         "place": np.where(is_anchor, names[place * is_anchor], np.array(None)),
         "time": clock_times(events["time"]),
         **{name: events[name].round(DECIMALS) for name in ("quantity", "load", "minutes", "km")},
         "opens": np.where(is_call, clock_times(problem.opens[place]), np.array(None)),
         "closes": np.where(is_call, clock_times(problem.closes[place]), np.array(None)),
     }
-    if ground.travel.snap_m is not None:
-        columns["snap_m"] = ground.travel.snap_m[place].round(1)
+    if instance.travel.snap_m is not None:
+        columns["snap_m"] = instance.travel.snap_m[place].round(1)
     table = pd.concat([pd.DataFrame(columns), _taken(fields, rows)], axis=1)
-    return GeoDataFrame(table, geometry=shapely.points(ground.lonlat[place]), crs=WGS84)
+    return GeoDataFrame(table, geometry=shapely.points(instance.lonlat[place]), crs=WGS84)
 
 
 def routes_table(
-    ground: Ground, routes: Sequence[Route], legs: dict[str, list[FloatArray]]
+    instance: Instance, routes: Sequence[Route], legs: dict[str, list[FloatArray]]
 ) -> GeoDataFrame:
     """Return a line with its totals for each route."""
-    rows = [_totals(ground, route) for route in routes]
+    rows = [_totals(instance, route) for route in routes]
     table = pd.DataFrame(rows, columns=list(_ROUTE_FIELDS)).astype(_ROUTE_FIELDS).round(DECIMALS)
     return GeoDataFrame(table, geometry=[_line(legs[name]) for name in table["vehicle"]], crs=WGS84)
 
@@ -78,7 +77,7 @@ def clock_times(minutes: ArrayLike) -> NDArray[np.object_]:
     return np.array([format_time(s / 60, seconds=True) for s in seconds.tolist()], object)[which]
 
 
-def _events(problem: Problem, route: Route) -> NDArray[Any]:
+def _events(problem: Problem, route: Route) -> NDArray[np.void]:
     rest = problem.vehicles[route.vehicle].rest
     path = np.array(path_of(problem, route))
     events = np.zeros(len(path), _EVENT)
@@ -98,11 +97,11 @@ def _events(problem: Problem, route: Route) -> NDArray[Any]:
     return events
 
 
-def _totals(ground: Ground, route: Route) -> dict[str, Any]:
+def _totals(instance: Instance, route: Route) -> dict[str, str | float]:
     kinds = [stop.kind for stop in route.stops if stop.kind != "break"]
     start, end = clock_times([route.departure, route.arrival])
     return {
-        "vehicle": ground.trucks[route.vehicle].name,
+        "vehicle": instance.trucks[route.vehicle].name,
         "stops": kinds.count("site"),
         "trips": 1 + kinds[:-1].count("tip"),
         "quantity": route.quantity,
@@ -113,7 +112,7 @@ def _totals(ground: Ground, route: Route) -> dict[str, Any]:
         "profit": route.profit,
         "start": start,
         "end": end,
-        "capacity": ground.trucks[route.vehicle].capacity,
+        "capacity": instance.trucks[route.vehicle].capacity,
     }
 
 

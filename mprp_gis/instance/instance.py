@@ -3,33 +3,48 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from mprp_gis.layers import Place, Sites, Truck
 from mprp_gis.model.problem import FloatArray, IntArray, Problem
 from mprp_gis.model.vehicle import Break, Vehicle
+from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.travel import Travel
 
 
+class Statement(TypedDict):
+    """The arguments of Problem, but for those of travel."""
+
+    vehicles: list[Vehicle]
+    tips: Sequence[int]
+    quantity: ArrayLike
+    price: ArrayLike
+    opens: ArrayLike
+    closes: ArrayLike
+    service: ArrayLike
+    initial: ArrayLike
+    required: ArrayLike
+    split: bool
+    growing: bool
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Ground:
+class Instance:
     """Sites, trucks and tips, with the travel between them, in km and minutes.
 
     The points of `travel` are the depots, the tips and then the usable sites. A tip is a place of
     its own even at a depot, because it has its own hours and takes time.
     """
 
+    scenario: Scenario
     sites: Sites
     trucks: Sequence[Truck]
     tips: Sequence[Place]
     travel: Travel
-    tip_minutes: float
-    split: bool
-    growing: bool
 
     @cached_property
     def problem(self) -> Problem:
@@ -66,6 +81,11 @@ class Ground:
         """The position of each place."""
         return points_of(self.anchors, self.sites)[self.travel.kept]
 
+    @property
+    def site_count(self) -> int:
+        """How many rows are in the problem."""
+        return int((self.left_out == "").sum())
+
     def label(self, place: int) -> str:
         """Return what the user calls a place."""
         if place < len(self.anchors):
@@ -73,7 +93,7 @@ class Ground:
             return f"the {name}" if name in ("depot", "tip") else name
         return f"site {self.sites.table['site_id'].iloc[self.rows[place]]}"
 
-    def statement(self) -> dict[str, Any]:
+    def statement(self) -> Statement:
         """Return the arguments of Problem, but for those of travel."""
         depots = {depot: place for place, depot in enumerate(depots_of(self.trucks))}
         start, end = horizon_of(self.trucks)
@@ -81,20 +101,26 @@ class Ground:
             "opens": [_or(place.opens, start) for place in self.anchors],
             "closes": [_or(place.closes, end) for place in self.anchors],
             "service": [0.0] * len(depots)
-            + [_or(tip.service_minutes, self.tip_minutes) for tip in self.tips],
+            + [_or(tip.service_minutes, self.scenario.tip_minutes) for tip in self.tips],
         }
         table = self.sites.table.iloc[self.rows[len(self.anchors) :]]
-        columns = {
-            name: np.append(at_anchors.get(name, [0.0] * len(self.anchors)), table[name])
-            for name in ("quantity", "price", "opens", "closes", "service", "initial", "required")
-        }
-        return {
-            **columns,
-            "vehicles": [_vehicle(truck, depots) for truck in self.trucks],
-            "tips": range(len(depots), len(self.anchors)),
-            "split": self.split,
-            "growing": self.growing,
-        }
+
+        def column(name: str) -> FloatArray:
+            return np.append(at_anchors.get(name, [0.0] * len(self.anchors)), table[name])
+
+        return Statement(
+            vehicles=[_vehicle(truck, depots) for truck in self.trucks],
+            tips=range(len(depots), len(self.anchors)),
+            quantity=column("quantity"),
+            price=column("price"),
+            opens=column("opens"),
+            closes=column("closes"),
+            service=column("service"),
+            initial=column("initial"),
+            required=column("required"),
+            split=self.scenario.split,
+            growing=self.scenario.growing,
+        )
 
     def _rows_of_points(self) -> IntArray:
         usable = np.flatnonzero(self.sites.table["reason"] == "")

@@ -7,17 +7,19 @@ from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.support import clock
 from mprp_gis.support.errors import InputError
 
-TRUCK_AMOUNTS = ("capacity", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
+_OF_TRUCKS = ("capacity", "shift", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
 
 
-def overruled(scenario: Scenario, trucks: Sequence[Truck], tips: Sequence[Place]) -> dict[str, str]:
+def overridden(
+    scenario: Scenario, trucks: Sequence[Truck], tips: Sequence[Place]
+) -> dict[str, str]:
     """Return the options whose values no truck or tip goes by, each with the cause."""
     idle = {
         name: "where the --fleet table gives every truck its own"
-        for name in (*TRUCK_AMOUNTS, "shift")
+        for name in _OF_TRUCKS
         if all(_has_its_own(truck, name) for truck in trucks)
     }
-    if not any(_takes_break(truck, scenario["break_"]) for truck in trucks):
+    if not any(_takes_break(truck, scenario.break_) for truck in trucks):
         idle["break_"] = "on trucks that have a break of their own, or are off work at that time"
     if tips and all(tip.service_minutes is not None for tip in tips):
         idle["tip_minutes"] = "where the tips' layer gives every tip its own"

@@ -1,0 +1,111 @@
+"""From a scenario to a plan."""
+
+import logging
+from collections import defaultdict, deque
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from mprp_gis import solvers
+from mprp_gis.given.baseline import Baseline, baseline_of
+from mprp_gis.instance import Instance
+from mprp_gis.instance.reading import InstanceReader
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.solution import Solution
+from mprp_gis.model.vehicle import Vehicle
+from mprp_gis.planner.output import check_output, deliver, plan_of
+from mprp_gis.planner.result import Plan
+from mprp_gis.rounds.summary import Remarks
+from mprp_gis.scenario import rules
+from mprp_gis.scenario.loading import load
+from mprp_gis.scenario.options import listing_options
+from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.scenario.values import Source
+
+logger = logging.getLogger(__name__)
+
+Progress = Callable[[float, float], None]
+
+
+@listing_options
+def plan(sites: Source, **options: object) -> Plan:
+    """Plan the most profitable rounds for a layer, a GeoDataFrame or a scenario file.
+
+    Nothing is written unless `out` is passed. Unusable input raises InputError.
+    """
+    scenario = load(sites, options)
+    saving = options.get("out") is not None
+    if options.get("open") and not saving:
+        rules.warn_of_idle(options, {"open": "without --out"})
+    return run(scenario, saving=saving)
+
+
+def run(
+    scenario: Scenario,
+    *,
+    saving: bool,
+    searching: Callable[[Instance], AbstractContextManager[Progress | None]] | None = None,
+    finishing: Callable[[], AbstractContextManager[None]] = nullcontext,
+) -> Plan:
+    """Read, solve, describe and write. A caller may wrap the search, and all that follows it."""
+    rules.check_complete(scenario)
+    rules.warn_of_idle(scenario.given, rules.idle_options(scenario))
+    check_output(scenario, saving=saving)
+    job = prepare(scenario, InstanceReader())
+    sizes = job.instance.site_count, len(job.instance.trucks)
+    logger.info("Planning: sites %s, trucks %s.", *(f"{size:,}" for size in sizes))
+    with searching(job.instance) if searching else nullcontext() as progress:
+        solution = job.solve(progress)
+    with finishing():
+        result = job.finish(solution)
+        if saving:
+            deliver(result, scenario)
+    return result
+
+
+@dataclass(frozen=True)
+class Job:
+    """A scenario whose files have all been read, and the rounds to start from, if any."""
+
+    scenario: Scenario
+    instance: Instance
+    baseline: Baseline | None
+
+    @property
+    def start(self) -> Solution | None:
+        """The solution that the search begins with."""
+        return self.baseline.solution if self.baseline else None
+
+    def solve(self, progress: Progress | None = None) -> Solution:
+        """Choose the rounds."""
+        options = self.scenario.for_solver()
+        return solvers.solve(self.instance.problem, start=self.start, progress=progress, **options)
+
+    def finish(self, solution: Solution, **remarks: Unpack[Remarks]) -> Plan:
+        """Put a solution on the ground. `remarks` join its summary."""
+        if self.baseline is None:  # Otherwise each round stays with the truck that it had.
+            solution = _on_first_trucks(self.instance.problem, solution)
+        remarks["start_from"] = self.baseline.gain(solution) if self.baseline else None
+        return plan_of(self.instance, solution, **remarks)
+
+
+def prepare(scenario: Scenario, reader: InstanceReader) -> Job:
+    """Read all that a scenario names."""
+    rules.check_complete(scenario)
+    start = scenario.start_from
+    table = None if start is None else reader.rounds(start)
+    instance = reader.read(scenario)
+    return Job(scenario, instance, None if table is None else baseline_of(instance, table))
+
+
+def _on_first_trucks(problem: Problem, solution: Solution) -> Solution:
+    """Give the rounds to the first of like trucks, so that trucks 1 and 2 go out, not 2 and 5."""
+    free: dict[Vehicle, deque[int]] = defaultdict(deque)
+    for number, truck in enumerate(problem.vehicles):
+        free[truck].append(number)
+    routes = [
+        replace(route, vehicle=free[problem.vehicles[route.vehicle]].popleft())
+        for route in solution.routes
+    ]
+    return replace(solution, routes=tuple(sorted(routes, key=lambda route: route.vehicle)))

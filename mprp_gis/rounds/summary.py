@@ -1,0 +1,60 @@
+"""A plan's totals, as plan.json holds them. docs/outputs.md explains each."""
+
+from typing import TypedDict
+
+from mprp_gis.scenario.scenario import Settings
+
+
+class Gain(TypedDict):
+    """The rounds that a search started from, and how much more the plan earns."""
+
+    profit: float
+    distance_km: float
+    vehicles_used: int
+    broken_rules: int
+    gain: float
+
+
+class BrokenRule(TypedDict):
+    """What a check found. `seq` and `site_id` are as the given table has them."""
+
+    rule: str
+    message: str
+    vehicle: str | None
+    seq: float | None
+    site_id: str | int | None
+
+
+class Remarks(TypedDict, total=False):
+    """What a plan, a check or a sweep adds to the totals."""
+
+    start_from: Gain | None
+    violations: list[BrokenRule]
+    digest: str
+
+
+class Summary(Remarks):
+    """The totals of a plan, and the settings that repeat it."""
+
+    format: int
+    version: str
+    variant: str
+    profit: float
+    revenue: float
+    cost: float
+    distance_km: float
+    quantity: float
+    hours: float
+    vehicles_used: int
+    vehicles_available: int
+    sites_served: int
+    sites_skipped: int
+    required_missed: list[str | int]
+    bound: float | None
+    gap: float | None
+    optimal: bool
+    interrupted: bool
+    planar_crs: str
+    notes: list[str]
+    defaults: Settings
+    settings: Settings
