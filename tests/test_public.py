@@ -25,11 +25,12 @@ ARGUMENTS = {
     "sweep": f"sites vary scheduler {OPTIONS}",
     "solve": f"problem {SOLVER} start progress",
     "Problem": """coordinates distances durations speed rounding vehicles tips quantity price opens
-        closes service initial required split growing""",
+        closes service initial required split growing alternatives loads served_by pay_waiting
+        balance compact cost_per_change days visits per_day on_days""",
     "Vehicle": """capacity start end shift cost_per_distance cost_per_time fixed_cost rest
-        max_distance max_stops max_load name""",
+        max_distance max_stops max_load name max_duration capacities on_days""",
     "Break": "duration earliest latest",
-    "Solution": "routes missed bound optimal interrupted",
+    "Solution": "routes missed bound optimal interrupted overflowing",
 }
 PLAN = "profit bound summary routes stops skipped interrupted map save"
 FLAGS = {

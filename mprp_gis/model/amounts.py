@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprp_gis.model.linear import LinearProgram
+from mprp_gis.model.linear import LinearProgram, Sum, total
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.timing import Timeline
 
@@ -33,7 +33,7 @@ class _Visit(NamedTuple):
 def best_amounts(
     problem: Problem, days: Sequence[Timeline], ranks: Sequence[FloatArray]
 ) -> list[Filled] | None:
-    """Earn the most, and then be as early as possible. Return None if the loads cannot fit.
+    """Earn the most, in the shortest and earliest days. Return None if the loads cannot fit.
 
     `ranks` orders the visits to a site. Any order gives a valid plan, because each visit must find
     all that is taken up to it in that order; the order of the latest times gives the best one.
@@ -51,25 +51,37 @@ def best_amounts(
         base = problem.supply(day.places, day.earliest) / load_unit
         rate = problem.growth(day.places) * (day.earliest < day.closes) * time_unit / load_unit
         for i in np.flatnonzero(day.is_site):
-            visits[day.places[i]].append(_Visit(rank[i], amount[i], delay[i], base[i], rate[i]))
+            visit = _Visit(rank[i], amount[i], delay[i], base[i], rate[i])
+            visits[problem.site_of[day.places[i]]].append(visit)
     for site, calls in visits.items():
         _share_supply(program, sorted(calls), emptied=problem.required[site] or not problem.split)
 
-    money_unit = max(abs(problem.price[site]) for site in visits) or 1.0
-    revenue = {
-        call.amount: problem.price[site] / money_unit for site in visits for call in visits[site]
-    }
-    values = program.maximise(revenue, **_TIGHT)
+    gains = {call.amount: problem.price[site] for site in visits for call in visits[site]}
+    if problem.growing and problem.pay_waiting:
+        for day, delay in zip(days, delays, strict=True):
+            wage = problem.vehicles[day.vehicle].cost_per_time * time_unit / load_unit
+            gains |= {delay[0]: wage, delay[-1]: -wage}
+    gains = total((1 / (max(map(abs, gains.values())) or 1.0), gains))
+    values = program.maximise(gains, **_TIGHT)
     if values is None:
         return None
     if problem.growing:
-        program.constrain(revenue, low=sum(values[v] * gain for v, gain in revenue.items()))
-        earlier = program.maximise({v: -1.0 for delay in delays for v in delay}, **_TIGHT)
-        values = values if earlier is None else earlier
+        program.constrain(gains, low=sum(values[v] * gain for v, gain in gains.items()))
+        sooner = program.maximise(_promptness(delays), **_TIGHT)
+        values = values if sooner is None else sooner
     return [
         Filled(day.earliest + values[delay] * time_unit, values[amount].clip(0) * load_unit)
         for day, delay, amount in zip(days, delays, amounts, strict=True)
     ]
+
+
+def _promptness(delays: Sequence[list[int]]) -> Sum:
+    """Return a sum that is greatest for short days, and among those for early events."""
+    gains: Sum = {}
+    for delay in delays:
+        weight = 10.0 * len(delay)
+        gains |= dict.fromkeys(delay, -1.0) | {delay[0]: weight, delay[-1]: -weight - 2}
+    return gains
 
 
 def _add_delays(program: LinearProgram, problem: Problem, day: Timeline, unit: float) -> list[int]:
@@ -80,6 +92,8 @@ def _add_delays(program: LinearProgram, problem: Problem, day: Timeline, unit: f
     waits = (np.diff(day.earliest) - day.gaps[1:]).clip(0) / unit
     for before, after, wait in zip(delays, delays[1:], waits, strict=False):
         program.constrain({before: 1, after: -1}, high=wait)
+    spare = problem.vehicles[day.vehicle].max_duration - (day.earliest[-1] - day.earliest[0])
+    program.constrain({delays[-1]: 1, delays[0]: -1}, high=spare / unit)
     return delays
 
 
@@ -92,6 +106,15 @@ def _add_amounts(program: LinearProgram, problem: Problem, day: Timeline, unit: 
     for load in trips.values():
         program.constrain(load, high=truck.capacity / unit)
     program.constrain(dict.fromkeys(amounts, 1.0), high=truck.max_load / unit)
+    # A measure is what a site carries whatever is taken, and a share that goes with the amount.
+    fixed = problem.carried(day.places, 0.0)
+    per_unit = problem.carried(day.places, unit) - fixed
+    for measure, room in enumerate(truck.capacities):
+        scale = per_unit[:, measure].max() or room or 1.0
+        for trip in trips if room < np.inf else ():
+            events = np.flatnonzero(day.trips == trip)
+            load = {amounts[i]: per_unit[i, measure] / scale for i in events}
+            program.constrain(load, high=(room - fixed[events, measure].sum()) / scale)
     return amounts
 
 

@@ -1,20 +1,24 @@
 """The validated, immutable statement of what is to be solved."""
 
-import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any, Literal
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
+from mprp_gis.model.fields import numbers
+from mprp_gis.model.fields.alternatives import Groups, check_agreement, groups_of
+from mprp_gis.model.fields.days import check_combination, day_fields, needs_a_visit
+from mprp_gis.model.fields.fleet import further_loads, site_mask
+from mprp_gis.model.fields.numbers import SetsByPlace, refuse_places, sealed
+from mprp_gis.model.fields.travel import travel_fields
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.support.errors import InputError
 
-FloatArray = NDArray[np.float64]
-IntArray = NDArray[np.int64]
-BoolArray = NDArray[np.bool_]
+__all__ = ["VARIANTS", "BoolArray", "FloatArray", "IntArray", "Problem", "Rounding"]
+
 Rounding = Literal["none", "round", "dimacs"]
 
 VARIANTS = {
@@ -35,7 +39,15 @@ class Problem:
     one per place. At a tip, `opens`, `closes` and `service` describe the unloading.
 
     With `growing`, a site fills at a steady rate from `initial` when it opens to `quantity` when
-    it closes. With `split`, several vehicles may take any part of what is there.
+    it closes. With `split`, several vehicles may take any part of what is there. Each list in
+    `alternatives` names places that are one site: serving any of them serves it.
+
+    `loads` holds further measures, which the vehicles' `capacities` limit, and `served_by` the
+    vehicles that may serve each site. With `pay_waiting`, time costs from leaving to coming home.
+    `balance`, `compact` and `cost_per_change` steer the search, and are no part of the cost.
+
+    Over several `days`, a site has so many evenly spread `visits`, or gains `per_day` until it
+    holds `quantity`, and is served only `on_days`. The plan repeats unless `initial` is given.
     """
 
     coordinates: FloatArray | None
@@ -55,6 +67,20 @@ class Problem:
     required: BoolArray
     split: bool
     growing: bool
+    alternatives: Groups
+    site_of: IntArray  # the first place of each place's group, by which a site is known
+    loads: FloatArray  # by place and further measure
+    access: IntArray  # each place's row in `allowed`
+    allowed: BoolArray  # a column per vehicle; row 0 allows all
+    pay_waiting: bool
+    balance: float | None
+    compact: bool
+    cost_per_change: float
+    days: int
+    visits: IntArray | None
+    per_day: FloatArray | None
+    on_days: BoolArray  # by place and day
+    repeats: bool
 
     def __init__(
         self,
@@ -71,13 +97,27 @@ class Problem:
         opens: ArrayLike | None = None,
         closes: ArrayLike | None = None,
         service: ArrayLike = 0.0,
-        initial: ArrayLike = 0.0,
+        initial: ArrayLike | None = None,
         required: ArrayLike = False,
         split: bool = False,
         growing: bool = False,
+        alternatives: Sequence[Sequence[int]] = (),
+        loads: ArrayLike | None = None,
+        served_by: SetsByPlace | None = None,
+        pay_waiting: bool = False,
+        balance: float | None = None,
+        compact: bool = False,
+        cost_per_change: float = 0.0,
+        days: int = 1,
+        visits: ArrayLike | None = None,
+        per_day: ArrayLike | None = None,
+        on_days: SetsByPlace | None = None,
     ) -> None:
-        size, travel = _travel(coordinates, distances, durations, speed, rounding)
-        is_site = _site_mask(size, vehicles, tips)
+        size, travel = travel_fields(coordinates, distances, durations, speed, rounding)
+        is_site = site_mask(size, vehicles, tips)
+        groups, site_of = groups_of(alternatives, is_site)
+        access, allowed = numbers.sets("served_by", served_by, is_site, len(vehicles), "vehicles")
+        has_service = is_site | (not np.isscalar(service))
         if opens is None:
             opens = min(vehicle.shift[0] for vehicle in vehicles)
         if closes is None:
@@ -86,25 +126,37 @@ class Problem:
             travel,
             vehicles=tuple(vehicles),
             tips=tuple(dict.fromkeys(int(tip) for tip in tips)),
-            sites=_sealed(np.flatnonzero(is_site)),
-            quantity=_of_sites("quantity", quantity, is_site),
-            price=_of_sites("price", price, is_site),
-            opens=_of_places("opens", opens, size),
-            closes=_of_places("closes", closes, size),
-            service=(
-                _of_sites("service", service, is_site)
-                if np.isscalar(service)
-                else _of_places("service", service, size)
-            ),
-            initial=_of_sites("initial", initial, is_site),
-            required=_flags("required", required, is_site),
+            sites=sealed(np.flatnonzero(is_site)),
+            quantity=numbers.amounts("quantity", quantity, is_site),
+            price=numbers.of_sites("price", price, is_site),
+            opens=numbers.of_places("opens", opens, size),
+            closes=numbers.of_places("closes", closes, size),
+            service=numbers.amounts("service", service, has_service),
+            initial=numbers.amounts("initial", 0.0 if initial is None else initial, is_site),
             split=bool(split),
             growing=bool(growing),
+            alternatives=groups,
+            site_of=site_of,
+            loads=further_loads(loads, vehicles, is_site),
+            access=access,
+            allowed=allowed,
+            pay_waiting=bool(pay_waiting),
+            balance=None if balance is None else numbers.not_negative("balance", balance),
+            compact=bool(compact),
+            cost_per_change=numbers.not_negative("cost_per_change", cost_per_change),
+            repeats=per_day is None or initial is None,
+            **day_fields(days, visits, per_day, on_days, vehicles, is_site),
         )
+        is_asked = np.isin(site_of, site_of[numbers.flags("required", required, is_site)])
+        vars(self).update(required=sealed(is_asked & needs_a_visit(self)))
+        if self.periodic:
+            check_combination(self)
         _check_places(self, is_site)
+        check_agreement(self)
 
     def __repr__(self) -> str:
-        return f"<Problem {self.variant}: {len(self.sites)} sites, {len(self.vehicles)} vehicles>"
+        sites, days = len(self.distinct_sites), f", {self.days} days" if self.days > 1 else ""
+        return f"<Problem {self.variant}: {sites} sites, {len(self.vehicles)} vehicles{days}>"
 
     @property
     def size(self) -> int:
@@ -116,6 +168,51 @@ class Problem:
         """The paper's name for this problem."""
         switches = {"split": self.split, "growing": self.growing}
         return next(name for name, its in VARIANTS.items() if its == switches)
+
+    @property
+    def periodic(self) -> bool:
+        """Whether a plan must choose the days on which each site is served."""
+        return self.visits is not None or self.per_day is not None
+
+    @cached_property
+    def distinct_sites(self) -> IntArray:
+        """Each site once, by its first place. `sites` has all of their places."""
+        return sealed(self.sites[self.site_of[self.sites] == self.sites])
+
+    @cached_property
+    def kinds(self) -> IntArray:
+        """A number from 0 for each vehicle, the same for those that are interchangeable."""
+        known: dict[tuple[Vehicle, bytes], int] = {}
+        keys = zip(self.vehicles, (column.tobytes() for column in self.allowed.T), strict=True)
+        return sealed(np.array([known.setdefault(key, len(known)) for key in keys]))
+
+    @cached_property
+    def _groups(self) -> dict[int, tuple[int, ...]]:
+        return {group[0]: group for group in self.alternatives}
+
+    def places_of(self, place: int) -> tuple[int, ...]:
+        """Return a place with its alternatives."""
+        return self._groups.get(int(self.site_of[place]), (int(place),))
+
+    def may_serve(self, vehicle: ArrayLike, place: ArrayLike) -> BoolArray:
+        """Return whether vehicles are allowed at places; arrays broadcast."""
+        row = self.access[np.asarray(place, np.int64)]
+        return np.asarray(self.allowed[row, np.asarray(vehicle, np.int64)])
+
+    def counts_duration(self, vehicle: int) -> bool:
+        """Return whether the length of a vehicle's day is paid, limited or to be evened out."""
+        is_limited = self.vehicles[vehicle].max_duration < np.inf
+        return self.pay_waiting or is_limited or self.balance is not None
+
+    def carried(self, place: ArrayLike, amount: ArrayLike) -> FloatArray:
+        """Return the further measures of amounts, on a last axis. They go in proportion.
+
+        A site with no quantity has nothing to divide by, and a visit carries all of its measures.
+        """
+        place = np.asarray(place, np.int64)
+        full = self.quantity[place]
+        share = np.where(full > 0, np.divide(amount, np.where(full > 0, full, 1.0)), 1.0)
+        return np.asarray(self.loads[place] * share[..., None])
 
     def distance(self, origin: ArrayLike, destination: ArrayLike) -> FloatArray:
         """Return the distance between places; arrays of places broadcast."""
@@ -154,121 +251,17 @@ class Problem:
         return np.asarray(np.where(rate > 0, np.minimum(grown, full), full))
 
 
-def _sealed(array: NDArray[Any]) -> NDArray[Any]:
-    array.flags.writeable = False
-    return array
-
-
-def _numbers(name: str, values: ArrayLike) -> FloatArray:
-    """Return a private copy. An array that is already read-only is shared: matrices are large."""
-    shared = isinstance(values, np.ndarray) and not values.flags.writeable and values.base is None
-    try:
-        numbers = np.asarray(values, np.float64, order="C")
-    except (TypeError, ValueError) as error:
-        raise InputError(f"`{name}` must hold numbers only: {error}.") from None
-    return _sealed(numbers if shared else numbers.copy())
-
-
-def _of_places(name: str, values: ArrayLike, size: int) -> FloatArray:
-    numbers = _numbers(name, values)
-    if numbers.shape not in ((), (size,)):
-        raise InputError(
-            f"`{name}` has {numbers.size} values for {size} places. "
-            "Give one value for all, or one per place with the depot included."
-        )
-    return _sealed(np.broadcast_to(numbers, size).copy())
-
-
-def _of_sites(name: str, values: ArrayLike, is_site: BoolArray) -> FloatArray:
-    return _sealed(np.where(is_site, _of_places(name, values, len(is_site)), 0.0))
-
-
-def _flags(name: str, values: ArrayLike, is_site: BoolArray) -> BoolArray:
-    numbers = _of_sites(name, values, is_site)
-    if (missing := np.isnan(numbers)).any():
-        raise InputError(f"Place {missing.argmax()}: `{name}` has no value. Give True or False.")
-    return _sealed(numbers != 0)
-
-
-def _matrix(name: str, values: ArrayLike, size: int | None = None) -> FloatArray:
-    matrix = _numbers(name, values)
-    if matrix.ndim != 2 or not matrix.size or matrix.shape != (size or len(matrix),) * 2:
-        raise InputError(f"`{name}` has the shape {matrix.shape}. Give a row and column per place.")
-    if not 0 <= matrix.min() <= matrix.max() < math.inf:
-        row, column = np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))[0]
-        raise InputError(
-            f"`{name}` from place {row} to {column} is {matrix[row, column]}. "
-            "Give a finite number, 0 or more."
-        )
-    return matrix
-
-
-def _travel(
-    coordinates: ArrayLike | None,
-    distances: ArrayLike | None,
-    durations: ArrayLike | None,
-    speed: float,
-    rounding: str,
-) -> tuple[int, dict[str, object]]:
-    """Return the number of places, and the checked fields that describe travel."""
-    if not isinstance(speed, Real) or not 0 < float(speed) < math.inf:
-        raise InputError(f"`speed` is {speed!r}. Give a number above 0.")
-    if rounding not in ("none", "round", "dimacs"):
-        raise InputError(f"`rounding` is {rounding!r}. Choose none, round or dimacs.")
-    points = lengths = times = None
-    if distances is not None:
-        if rounding != "none":
-            raise InputError("`rounding` applies to coordinates. Round `distances` yourself.")
-        lengths = _matrix("distances", distances)
-        size = len(lengths)
-        times = None if durations is None else _matrix("durations", durations, size)
-    elif coordinates is None or durations is not None:
-        raise InputError("Give `coordinates`, or `distances` with optional `durations`.")
-    if coordinates is not None:
-        points = _numbers("coordinates", coordinates)
-        size = len(np.atleast_1d(points)) if lengths is None else len(lengths)
-        if points.shape != (size, 2) or not np.isfinite(points).all():
-            raise InputError("`coordinates` must hold a finite x and y for each place.")
-    travel = {"coordinates": points, "distances": lengths, "durations": times}
-    return size, {**travel, "speed": float(speed), "rounding": rounding}
-
-
-def _site_mask(size: int, vehicles: Sequence[Vehicle], tips: Sequence[int]) -> BoolArray:
-    listed = isinstance(vehicles, Sequence) and all(isinstance(v, Vehicle) for v in vehicles)
-    if not listed or not vehicles:
-        raise InputError("`vehicles` must be a list, such as [Vehicle(capacity=100)] * 3.")
-    if not isinstance(tips, Collection):
-        raise InputError("`tips` must be a list of places, such as [3].")
-    is_site = np.ones(size, np.bool_)
-    for place in {*tips, *(v.start for v in vehicles), *(v.end for v in vehicles)}:
-        if not isinstance(place, int | np.integer) or not 0 <= place < size:
-            raise InputError(f"A depot or tip is at place {place!r}. Give one of 0 to {size - 1}.")
-        is_site[place] = False
-    return is_site
-
-
 def _check_places(problem: Problem, is_site: BoolArray) -> None:
-    faults = [
-        (
-            ~(np.isfinite(values := getattr(problem, name)) & (values >= 0)),
-            f"`{name}` is negative or not finite. Give 0 or more.",
-        )
-        for name in ("quantity", "service", "initial")
-    ]
     grows = is_site & problem.growing
-    faults += [
-        (~np.isfinite(problem.price), "`price` is not a finite number. Give one."),
-        (~np.isfinite(problem.opens), "`opens` is not a finite time. Give one."),
-        (~(problem.opens <= problem.closes), "it closes before it opens. Correct its window."),
-        (
-            grows & np.isinf(problem.closes),
-            "growing supply needs a time at which it is full. Give a window, or an end of shift.",
-        ),
-        (
-            grows & (problem.initial > problem.quantity),
-            "`initial` is above `quantity`, which is all it holds when it closes. Lower it.",
-        ),
-    ]
-    for wrong, message in faults:
-        if wrong.any():
-            raise InputError(f"Place {wrong.argmax()}: {message}")
+    refuse_places(~np.isfinite(problem.price), "`price` is not a finite number. Give one.")
+    refuse_places(~np.isfinite(problem.opens), "`opens` is not a finite time. Give one.")
+    is_window = problem.opens <= problem.closes
+    refuse_places(~is_window, "it closes before it opens. Correct its window.")
+    refuse_places(
+        grows & np.isinf(problem.closes),
+        "growing supply needs a time at which it is full. Give a window, or an end of shift.",
+    )
+    refuse_places(
+        grows & (problem.initial > problem.quantity),
+        "`initial` is above `quantity`, which is all it holds when it closes. Lower it.",
+    )

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from mprp_gis.model import week
 from mprp_gis.model.amounts import Filled, best_amounts
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.sharing import sharing_groups
@@ -23,31 +24,54 @@ def best_schedule(problem: Problem, orders: Iterable[Order]) -> Solution:
     """
     orders = [order for order in orders if len(order.places)]
     days = [timeline(problem, order) for order in orders]
-    routes = []
-    for group in _groups(days):
-        its_days = [days[i] for i in group]
-        filled = (
-            _uncontested(problem, its_days)
-            or best_amounts(problem, its_days, [_ranks(days[i], orders[i]) for i in group])
-            or _overloaded(problem, its_days)
-        )
-        routes += [_route(problem, *pair) for pair in zip(its_days, filled, strict=True)]
-    return solution_of(problem, routes)
+    filled = _by_gaps(problem, days) if problem.periodic else _by_supply(problem, days, orders)
+    return solution_of(problem, (_route(problem, day, filled[i]) for i, day in enumerate(days)))
 
 
 def order_of(route: Route, *, with_times: bool = False) -> Order:
     """Return a route's calls without their quantities."""
     calls = [stop for stop in route.stops if stop.kind != "break"]
     times = [call.time for call in calls] if with_times else None
-    return Order(route.vehicle, [call.place for call in calls], times=times)
+    return Order(route.vehicle, [call.place for call in calls], times=times, day=route.day)
 
 
-def _groups(days: Sequence[Timeline]) -> Iterable[list[int]]:
+def _by_gaps(problem: Problem, days: Sequence[Timeline]) -> dict[int, Filled]:
+    """Fill the routes of several days, where each visit takes what has gathered since the last."""
+    filled = {i: Filled(day.earliest, np.zeros(len(day.places))) for i, day in enumerate(days)}
+    visits = defaultdict(list)
+    for i, day in enumerate(days):
+        for event in np.flatnonzero(day.is_site).tolist():
+            visits[int(problem.site_of[day.places[event]])].append((day.day, i, event))
+    for site, calls in visits.items():
+        calls.sort()
+        amounts = week.amounts(problem, site, [day for day, _, _ in calls])
+        for (_, i, event), amount in zip(calls, amounts, strict=True):
+            filled[i].amounts[event] = amount
+    return filled
+
+
+def _by_supply(
+    problem: Problem, days: Sequence[Timeline], orders: Sequence[Order]
+) -> dict[int, Filled]:
+    """Fill the routes of one day, together where they share sites."""
+    filled: dict[int, Filled] = {}
+    for group in _groups(problem, days):
+        its_days = [days[i] for i in group]
+        found = (
+            _uncontested(problem, its_days)
+            or best_amounts(problem, its_days, [_ranks(days[i], orders[i]) for i in group])
+            or _overloaded(problem, its_days)
+        )
+        filled.update(zip(group, found, strict=True))
+    return filled
+
+
+def _groups(problem: Problem, days: Sequence[Timeline]) -> Iterable[list[int]]:
     """List the days whose amounts must be chosen together."""
     visits = [(i, site) for i, day in enumerate(days) for site in day.places[day.is_site].tolist()]
     route, site = np.array(visits, np.int64).reshape(-1, 2).T
     groups = defaultdict(list)
-    for i, group in enumerate(sharing_groups(len(days), route, site)):
+    for i, group in enumerate(sharing_groups(len(days), route, problem.site_of[site])):
         groups[group].append(i)
     return groups.values()
 
@@ -62,13 +86,16 @@ def _ranks(day: Timeline, order: Order) -> FloatArray:
 def _uncontested(problem: Problem, days: Sequence[Timeline]) -> list[Filled] | None:
     """Fill the usual day, which shares nothing and has room for all, without a programme."""
     day = days[0]
-    sites = day.places[day.is_site]
+    sites = problem.site_of[day.places[day.is_site]]
     if len(days) > 1 or len(set(sites.tolist())) < len(sites):
         return None
     amounts = problem.supply(day.places, day.latest) * day.is_site
     truck = problem.vehicles[day.vehicle]
-    fits = np.bincount(day.trips, amounts).max() <= truck.capacity
-    wanted = (problem.price[sites] > 0).all() and fits and amounts.sum() <= truck.max_load
+    measures = [amounts, *problem.carried(day.places, amounts).T]
+    loads = np.array([np.bincount(day.trips, measure).max() for measure in measures])
+    fits = (loads <= [truck.capacity, *truck.capacities]).all() and amounts.sum() <= truck.max_load
+    time_is_free = not problem.pay_waiting and truck.max_duration == np.inf
+    wanted = fits and (problem.price[sites] > 0).all() and (time_is_free or not problem.growing)
     no_choice = not len(sites) or not (problem.split or problem.growing)
     return [Filled(day.latest, amounts)] if wanted or no_choice else None
 
@@ -82,11 +109,11 @@ def _overloaded(problem: Problem, days: Sequence[Timeline]) -> list[Filled]:
         for d, day in enumerate(days)
         for i in np.flatnonzero(day.is_site)
     )
-    last_visit = {days[d].places[i]: (d, i) for _, _, d, i in visits}
+    last_visit = {problem.site_of[days[d].places[i]]: (d, i) for _, _, d, i in visits}
     taken = dict.fromkeys(last_visit, 0.0)
     for optional, time, d, i in visits:
-        site, amounts = days[d].places[i], filled[d].amounts
-        amount = float(problem.supply(site, time)) - taken[site]
+        site, amounts = problem.site_of[days[d].places[i]], filled[d].amounts
+        amount = float(problem.supply(days[d].places[i], time)) - taken[site]
         if problem.split and (optional or last_visit[site] != (d, i)):
             load = amounts[trips[d] == trips[d][i]].sum()
             amount = min(amount, problem.vehicles[days[d].vehicle].capacity - load)
@@ -105,4 +132,4 @@ def _route(problem: Problem, day: Timeline, filled: Filled) -> Route:
         for is_site, is_tip in zip(day.is_site.tolist(), day.is_tip.tolist(), strict=True)
     ]
     events = map(Stop, day.places.tolist(), times.tolist(), filled.amounts.tolist(), kinds)
-    return route_of(problem, day.vehicle, list(events)[1:-1])
+    return route_of(problem, day.vehicle, list(events)[1:-1], day=day.day)

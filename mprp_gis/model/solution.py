@@ -1,11 +1,13 @@
 """Routes with their times and quantities, and what they earn."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from mprp_gis.model import week
 from mprp_gis.model.problem import Problem
 
 
@@ -22,8 +24,9 @@ class Stop(NamedTuple):
 class Route:
     """One vehicle's day. `vehicle` indexes the problem's fleet; its depots are not among `stops`.
 
-    `paid_time` is driving, service and unloading. A break at the start depot comes after
-    `departure`, which is then the moment the day begins.
+    `paid_time` is driving, service and unloading, or the whole `duration` where waiting is paid. A
+    break at the start depot comes after `departure`, which is then the moment the day begins.
+    `day` counts from 0.
     """
 
     vehicle: int
@@ -35,6 +38,12 @@ class Route:
     quantity: float
     revenue: float
     cost: float
+    day: int = 0
+
+    @property
+    def duration(self) -> float:
+        """The time from leaving to coming home."""
+        return self.arrival - self.departure
 
     @property
     def profit(self) -> float:
@@ -48,6 +57,7 @@ class Solution:
 
     `missed` lists the required sites that no route serves. No solution that misses as few can earn
     more than `bound`. `optimal` is set only when proven, and `interrupted` after Ctrl-C.
+    `overflowing` lists required sites that fill up between two days on which they can be served.
     """
 
     routes: tuple[Route, ...]
@@ -55,6 +65,7 @@ class Solution:
     bound: float | None = None
     optimal: bool = False
     interrupted: bool = False
+    overflowing: tuple[int, ...] = ()
 
     @property
     def revenue(self) -> float:
@@ -87,23 +98,41 @@ def merit(solution: Solution) -> tuple[int, float]:
     return -len(solution.missed), solution.profit
 
 
-def route_of(problem: Problem, vehicle: int, stops: Sequence[Stop]) -> Route:
-    """Total up stops whose times and quantities are given. The vehicle leaves just in time."""
+def route_of(
+    problem: Problem,
+    vehicle: int,
+    stops: Sequence[Stop],
+    *,
+    day: int = 0,
+    departure: float | None = None,
+    arrival: float | None = None,
+) -> Route:
+    """Total up stops whose times and quantities are given.
+
+    Unless its `departure` and `arrival` are given too, the vehicle leaves just in time and drives
+    straight home.
+    """
     truck = problem.vehicles[vehicle]
     calls = [stop for stop in stops if stop.kind != "break"]
     places = np.array([truck.start, *(stop.place for stop in calls), truck.end])
     amounts = np.array([stop.quantity for stop in calls])
     driving = problem.duration(places[:-1], places[1:])
     distance = float(problem.distance(places[:-1], places[1:]).sum())
-    paid_time = float(driving.sum() + problem.service[places[1:-1]].sum())
     first, last = stops[0], stops[-1]
     rest = truck.rest.duration if truck.rest else 0.0
     last_stay = rest if last.kind == "break" else problem.service[last.place]
+    if departure is None:
+        departure = first.time if first.kind == "break" else float(first.time - driving[0])
+    if arrival is None:
+        arrival = float(last.time + last_stay + driving[-1])
+    working = float(driving.sum() + problem.service[places[1:-1]].sum())
+    paid_time = arrival - departure if problem.pay_waiting else working
     return Route(
         vehicle=vehicle,
+        day=day,
         stops=tuple(stops),
-        departure=first.time if first.kind == "break" else float(first.time - driving[0]),
-        arrival=float(last.time + last_stay + driving[-1]),
+        departure=departure,
+        arrival=arrival,
         distance=distance,
         paid_time=paid_time,
         quantity=float(amounts.sum()),
@@ -115,8 +144,24 @@ def route_of(problem: Problem, vehicle: int, stops: Sequence[Stop]) -> Route:
 
 
 def solution_of(problem: Problem, routes: Iterable[Route]) -> Solution:
-    """Gather routes in the fleet's order, and note the required sites that they leave."""
-    ordered = tuple(sorted(routes, key=lambda route: route.vehicle))
-    left = problem.required.copy()
-    left[[stop.place for route in ordered for stop in route.stops]] = False
-    return Solution(routes=ordered, missed=tuple(np.flatnonzero(left).tolist()))
+    """Gather routes by day and vehicle, and note the required sites that they fail."""
+    ordered = tuple(sorted(routes, key=lambda route: (route.day, route.vehicle)))
+    required = problem.distinct_sites[problem.required[problem.distinct_sites]]
+    served = problem.site_of[[stop.place for route in ordered for stop in route.stops]]
+    days = days_of_sites(problem, ordered) if problem.per_day is not None else {}
+    overflowing = [s for s in days if problem.required[s] and week.overflow(problem, s, days[s])]
+    return Solution(
+        routes=ordered,
+        missed=tuple(np.setdiff1d(required, served).tolist()),
+        overflowing=tuple(sorted(overflowing)),
+    )
+
+
+def days_of_sites(problem: Problem, routes: Iterable[Route]) -> dict[int, list[int]]:
+    """Return the days, in order, on which each site is served. Its first place names it."""
+    days = defaultdict(set)
+    for route in routes:
+        for stop in route.stops:
+            if stop.kind == "site":
+                days[int(problem.site_of[stop.place])].add(route.day)
+    return {site: sorted(its) for site, its in days.items()}

@@ -19,12 +19,14 @@ class Order(NamedTuple):
     A solver that has settled more may say so. `break_after` is the number of calls before the
     break: -1 for a vehicle that leaves too late to need one, and one more than there are calls for
     one that is home in time. `times`, one per call, rank the vehicles that share a growing site.
+    `day` counts from 0.
     """
 
     vehicle: int
     places: Sequence[int]
     break_after: int | None = None
     times: Sequence[float] | None = None
+    day: int = 0
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Timeline:
     opens: FloatArray
     closes: FloatArray
     gaps: FloatArray
+    day: int = 0
 
     @cached_property
     def earliest(self) -> FloatArray:
@@ -59,6 +62,13 @@ class Timeline:
         """By how much the worst window is missed; 0 if all are kept."""
         late = float((self.earliest - self.closes).max())
         return late if late > ROUNDING_ERROR * np.abs(self.earliest).max() else 0.0
+
+    @property
+    def shortest(self) -> float:
+        """The least time from leaving to coming home, over all departures."""
+        elapsed = np.cumsum(self.gaps)
+        waiting = (self.opens - elapsed).max() - (self.closes - elapsed).min()
+        return float(elapsed[-1] + max(waiting, 0.0))
 
     @property
     def trips(self) -> IntArray:
@@ -84,10 +94,8 @@ def timeline(problem: Problem, order: Order) -> Timeline:
     rest = problem.vehicles[order.vehicle].rest
     if rest is None:
         return plain
-    chosen = order.break_after
-    positions = _break_positions(problem, plain, rest) if chosen is None else [chosen]
-    days = (_with_break(problem, plain, rest, position) for position in positions)
-    return min(days, key=lambda day: _harm(problem, day))
+    after = _best_break(problem, plain, rest) if order.break_after is None else order.break_after
+    return _with_break(problem, plain, rest, after)
 
 
 def without_break(problem: Problem, order: Order) -> Timeline:
@@ -106,17 +114,8 @@ def without_break(problem: Problem, order: Order) -> Timeline:
         opens=np.where(is_call, problem.opens[places], truck.shift[0]),
         closes=np.where(is_call, problem.closes[places], truck.shift[1]),
         gaps=np.append(0.0, stays[:-1] + problem.duration(places[:-1], places[1:])),
+        day=order.day,
     )
-
-
-def _break_positions(problem: Problem, plain: Timeline, rest: Break) -> list[int]:
-    """List the positions worth trying, those that need no break first."""
-    calls = len(plain.places) - 2
-    free_at = plain.earliest[:-1] + np.append(0.0, problem.service[plain.places[1:-1]])
-    # Waiting for the break at an earlier stop than need be helps only where supply grows.
-    first = 0 if problem.growing else max(int(np.searchsorted(free_at, rest.earliest)) - 1, 0)
-    last = min(int(np.searchsorted(free_at, rest.latest, side="right")), calls)
-    return [calls + 1, -1, *range(first, last + 1)]
 
 
 def _with_break(problem: Problem, plain: Timeline, rest: Break, after: int) -> Timeline:
@@ -129,8 +128,8 @@ def _with_break(problem: Problem, plain: Timeline, rest: Break, after: int) -> T
         return replace(plain, closes=closes)
     stay = problem.service[plain.places[after]] if after else 0.0
     gaps[after + 1] += rest.duration - stay
-    return Timeline(
-        vehicle=plain.vehicle,
+    return replace(
+        plain,
         places=np.insert(plain.places, after + 1, plain.places[after]),
         is_site=np.insert(plain.is_site, after + 1, False),
         is_tip=np.insert(plain.is_tip, after + 1, False),
@@ -140,15 +139,67 @@ def _with_break(problem: Problem, plain: Timeline, rest: Break, after: int) -> T
     )
 
 
-def _harm(problem: Problem, day: Timeline) -> tuple[float, float, float, float]:
-    """Rank a day by lateness, forced overload, supply forgone, and then the time it ends."""
-    overload = forgone = 0.0
+def _best_break(problem: Problem, plain: Timeline, rest: Break) -> int:
+    """Return the position that keeps the rules and costs least, and then suits a driver best."""
+    truck, calls = problem.vehicles[plain.vehicle], len(plain.places) - 2
+    worked = np.cumsum(plain.gaps)[:-1] + np.append(0.0, problem.service[plain.places[1:-1]])
+    spared = [_with_break(problem, plain, rest, after) for after in (calls + 1, -1)]
+    positions = np.array([calls + 1, -1, *range(calls + 1)])
+    lateness, arrival, duration = np.hstack(
+        [
+            np.transpose([(day.lateness, day.earliest[-1], day.shortest) for day in spared]),
+            _effects_of_break(plain, rest, worked),
+        ]
+    )
+    overtime = (duration - truck.max_duration * (1 + ROUNDING_ERROR)).clip(0)
+    kept = _least(np.arange(len(positions)), lateness, overtime)
     if problem.growing:
-        sites = day.places[day.is_site]
-        unshared = problem.required[sites] | (not problem.split)
-        least = problem.supply(sites, day.earliest[day.is_site]) * unshared
-        loads = np.bincount(day.trips[day.is_site], least)
-        overload = float((loads - problem.vehicles[day.vehicle].capacity).clip(0).sum())
-        forgone = -float(problem.price[sites] @ problem.supply(sites, day.latest[day.is_site]))
-    # Single precision makes ties of what differs by rounding error only.
-    return day.lateness, overload, float(np.float32(forgone)), float(np.float32(day.earliest[-1]))
+        harm = np.zeros((len(positions), 2))
+        harm[kept] = [_harm(problem, _with_break(problem, plain, rest, k)) for k in positions[kept]]
+        kept = _least(kept, *harm.T)
+    if problem.counts_duration(plain.vehicle):
+        kept = _least(kept, duration)
+    off_middle = np.append([0.0, 0.0], np.abs(worked - plain.gaps.sum() / 2))
+    return int(positions[_least(kept, (positions == 0) * 1.0, arrival, duration, off_middle)[0]])
+
+
+def _effects_of_break(plain: Timeline, rest: Break, worked: FloatArray) -> FloatArray:
+    """Return the lateness, first arrival and shortest day with the break after each event.
+
+    Every window is stated as the departures that would meet it without waiting. Those after the
+    break move by its length, so the tightest on either side of each position say all.
+    """
+    elapsed = np.cumsum(plain.gaps)
+    opens, closes = plain.opens - elapsed, plain.closes - elapsed
+    opens_before = np.maximum.accumulate(opens)[:-1]
+    closes_before = np.minimum.accumulate(closes)[:-1]
+    opens_after = np.maximum.accumulate(opens[::-1])[-2::-1] - rest.duration
+    closes_after = np.minimum.accumulate(closes[::-1])[-2::-1] - rest.duration
+    starts, must_start = np.maximum(opens_before, rest.earliest - worked), rest.latest - worked
+    lateness = (starts - np.minimum(must_start, closes_after)).clip(plain.lateness)
+    first = np.maximum(starts, opens_after)
+    waiting = (first - np.min([closes_before, must_start, closes_after], axis=0)).clip(0)
+    busy = elapsed[-1] + rest.duration
+    lateness[lateness <= ROUNDING_ERROR * np.abs(first + busy)] = 0.0
+    return np.array([lateness, first + busy, busy + waiting])
+
+
+def _harm(problem: Problem, day: Timeline) -> tuple[float, float]:
+    """Return the overload that growing supply forces on a day, and the profit that it forgoes."""
+    truck, sites = problem.vehicles[day.vehicle], day.places[day.is_site]
+    unshared = problem.required[sites] | (not problem.split)
+    least = problem.supply(sites, day.earliest[day.is_site]) * unshared
+    measures = np.column_stack([least, problem.carried(sites, least)]).T
+    loads = np.array([np.bincount(day.trips[day.is_site], measure) for measure in measures])
+    overload = (loads.T - [truck.capacity, *truck.capacities]).clip(0).sum()
+    wages = problem.pay_waiting * truck.cost_per_time * day.shortest
+    revenue = problem.price[sites] @ problem.supply(sites, day.latest[day.is_site])
+    return float(overload), float(wages - revenue)
+
+
+def _least(rows: IntArray, *keys: FloatArray) -> IntArray:
+    """Keep the rows that are least by each key in turn, but for rounding error."""
+    for key in keys:
+        best = key[rows].min()
+        rows = rows[key[rows] <= best + 10 * ROUNDING_ERROR * abs(best)]
+    return rows

@@ -1,0 +1,1 @@
+"""Turn the arguments of a Problem into checked, read-only fields, or refuse them by name."""
