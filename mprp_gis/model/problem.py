@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,9 @@ from mprp_gis.model.fields.fleet import further_loads, site_mask
 from mprp_gis.model.fields.numbers import SetsByPlace, refuse_places, sealed
 from mprp_gis.model.fields.travel import travel_fields
 from mprp_gis.model.vehicle import Vehicle
+
+if TYPE_CHECKING:
+    from mprp_gis.model.paths import Paths
 
 __all__ = ["VARIANTS", "BoolArray", "FloatArray", "IntArray", "Problem", "Rounding"]
 
@@ -53,6 +56,7 @@ class Problem:
     coordinates: FloatArray | None
     distances: FloatArray | None
     durations: FloatArray | None
+    paths: "Paths | None"  # given as `distances`, where a matrix would be too large
     speed: float
     rounding: Rounding
     vehicles: tuple[Vehicle, ...]
@@ -86,7 +90,7 @@ class Problem:
         self,
         *,
         coordinates: ArrayLike | None = None,
-        distances: ArrayLike | None = None,
+        distances: "ArrayLike | Paths | None" = None,
         durations: ArrayLike | None = None,
         speed: float = 1.0,
         rounding: Rounding = "none",
@@ -217,6 +221,8 @@ class Problem:
     def distance(self, origin: ArrayLike, destination: ArrayLike) -> FloatArray:
         """Return the distance between places; arrays of places broadcast."""
         origin, destination = np.asarray(origin, np.int64), np.asarray(destination, np.int64)
+        if self.paths is not None:
+            return self.paths.distance(origin, destination)
         if self.distances is not None:
             return np.asarray(self.distances[origin, destination])
         assert self.coordinates is not None
@@ -228,6 +234,8 @@ class Problem:
 
     def duration(self, origin: ArrayLike, destination: ArrayLike) -> FloatArray:
         """Return the driving time between places; arrays of places broadcast."""
+        if self.paths is not None:
+            return self.paths.duration(origin, destination)
         if self.durations is None:
             return self.distance(origin, destination) / self.speed
         origin, destination = np.asarray(origin, np.int64), np.asarray(destination, np.int64)

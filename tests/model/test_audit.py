@@ -27,6 +27,12 @@ def shared_with(*stops):
     return lambda day: {"routes": (day, replace(day, vehicle=1, stops=stops or day.stops))}
 
 
+def again_on(later):
+    return lambda day: {"routes": (day, replace(day, day=later))}
+
+
+EMPTY_HANDED = [FIRST._replace(quantity=0), SECOND._replace(quantity=0), REST, TIP]
+FILLING = {"days": 2, "per_day": [0, 16, 20, 0], "initial": [0, 30, 40, 0]}
 BROKEN = [
     ("unknown_vehicle", {"route": {"vehicle": 2}}),
     ("vehicle_twice", {"solution": lambda day: {"routes": (day, day)}}),
@@ -54,6 +60,20 @@ BROKEN = [
     ("over_supply", {"growing": True, "closes": [99, 11, 22, 99], "split": True}),
     ("not_emptied", {"quantity": [0, 31, 40, 0]}),
     ("not_emptied", {"quantity": [0, 31, 40, 0], "split": True, "required": True}),
+    ("max_duration", {"truck": {"max_duration": 70}}),
+    ("over_capacity", {"loads": [0, 5, 6, 0], "truck": {"capacities": [10.99]}}),
+    ("wrong_vehicle", {"served_by": [None, [0, 1], [1], None]}),
+    ("repeat_visit", {"alternatives": [[1, 2]], "quantity": 0, "stops": EMPTY_HANDED}),
+    ("wrong_total", {"pay_waiting": True, "route": {"paid_time": 66}}),
+    ("unknown_day", {"route": {"day": 1}}),
+    ("day_off", {"days": 2, "truck": {"on_days": [1]}}),
+    ("closed_day", {"days": 2, "on_days": [None, None, None, [1]]}),
+    ("visit_count", {"days": 2, "visits": [0, 2, 1, 0]}),
+    ("uneven_visits", {"days": 4, "visits": 2, "solution": again_on(1)}),
+    ("over_supply", {"days": 2, "per_day": [0, 14, 20, 0]}),
+    ("not_emptied", {"days": 2, "quantity": 99, "per_day": [0, 16, 20, 0]}),
+    ("overflow", {"days": 2, "per_day": [0, 16, 20, 0], "required": True}),
+    ("left_full", {**FILLING, "quantity": [0, 50, 99, 0], "required": True}),
     ("wrong_total", {"route": {"cost": 59}}),
     ("wrong_total", {"route": {"revenue": math.nan}}),
     ("wrong_total", {"solution": lambda _: {"missed": (1,)}}),
@@ -75,6 +95,23 @@ BROKEN = [
 def test_the_sound_day_passes():
     assert faults() == []
     assert faults(split=True, quantity=99) == []
+    assert faults(loads=[0, 5, 6, 0], truck={"capacities": [11], "max_duration": 71}) == []
+    assert faults(days=4, visits=2, solution=again_on(2)) == []
+    assert faults(**FILLING, quantity=[0, 64, 99, 0], required=True) == []
+
+
+def test_days_that_leave_no_choice_excuse_a_gap():
+    assert faults(days=4, visits=2, solution=again_on(1), truck={"on_days": [0, 1]}) == []
+    assert faults(days=2, per_day=[0, 16, 20, 0], required=True, truck={"on_days": [0]}) == []
+
+
+def test_uneven_days_are_reported_only_when_asked_for():
+    problem = on_a_line([0, 10, 30], vehicles=2, quantity=1, balance=39)
+    routes = route_of(problem, 0, [Stop(1, 10, 1)]), route_of(problem, 1, [Stop(2, 30, 1)])
+    assert audit(problem, Solution(routes=routes)) == []
+    assert audit(problem, Solution(routes=routes), with_balance=True) == [
+        Violation("balance", value=40, limit=39)
+    ]
 
 
 @pytest.mark.parametrize(("rule", "change"), BROKEN)
@@ -83,7 +120,7 @@ def test_each_broken_rule_is_caught_and_no_other(rule, change):
 
 
 def test_every_rule_has_a_case():
-    assert {rule for rule, _ in BROKEN} == set(typing.get_args(Rule))
+    assert {rule for rule, _ in BROKEN} | {"balance"} == set(typing.get_args(Rule))
 
 
 def test_an_overfull_trip_is_named_by_the_stop_that_overfills_it():

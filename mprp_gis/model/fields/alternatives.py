@@ -67,5 +67,5 @@ def _check_one_curve(problem: "Problem") -> None:
     refuse_places(
         wrong,
         "its supply grows otherwise than that of its alternatives, and with `split` they share it. "
-        "Give as `initial` and `quantity` what the one site holds when each place opens and closes.",
+        "Give as `initial` and `quantity` what the site holds when each place opens and closes.",
     )

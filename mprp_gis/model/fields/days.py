@@ -65,7 +65,8 @@ def check_combination(problem: "Problem") -> None:
     ):
         if getattr(problem, name):
             raise InputError(
-                f"`{name}` cannot be combined with `days`, `visits`, `per_day` or `on_days`. {remedy}"
+                f"`{name}` cannot be combined with `days`, `visits`, `per_day` or `on_days`. "
+                + remedy
             )
     if problem.per_day is None and problem.initial.any():
         raise InputError("`initial` over several days needs `per_day`. Give that, or leave it out.")

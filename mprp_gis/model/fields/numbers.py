@@ -40,7 +40,7 @@ def not_negative(name: str, value: object) -> float:
     return float(value)
 
 
-def numbers_of(name: str, values: ArrayLike) -> FloatArray:
+def numbers_of(name: str, values: object) -> FloatArray:
     """Return a private copy. An array that is already read-only is shared: matrices are large."""
     shared = isinstance(values, np.ndarray) and not values.flags.writeable and values.base is None
     try:

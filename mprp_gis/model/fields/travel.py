@@ -1,7 +1,8 @@
-"""The travel between places: coordinates or matrices."""
+"""The travel between places: coordinates, matrices, or paths on streets."""
 
 import math
 from numbers import Real
+from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,10 +11,13 @@ from mprp_gis.model.arrays import FloatArray
 from mprp_gis.model.fields.numbers import numbers_of
 from mprp_gis.support.errors import InputError
 
+if TYPE_CHECKING:
+    from mprp_gis.model.paths import Paths
+
 
 def travel_fields(
     coordinates: ArrayLike | None,
-    distances: ArrayLike | None,
+    distances: "ArrayLike | Paths | None",
     durations: ArrayLike | None,
     speed: float,
     rounding: str,
@@ -23,10 +27,14 @@ def travel_fields(
         raise InputError(f"`speed` is {speed!r}. Give a number above 0.")
     if rounding not in ("none", "round", "dimacs"):
         raise InputError(f"`rounding` is {rounding!r}. Choose none, round or dimacs.")
-    points = lengths = times = None
-    if distances is not None:
-        if rounding != "none":
-            raise InputError("`rounding` applies to coordinates. Round `distances` yourself.")
+    if distances is not None and rounding != "none":
+        raise InputError("`rounding` applies to coordinates. Round `distances` yourself.")
+    points = lengths = times = paths = None
+    if _is_paths(distances):
+        if durations is not None:
+            raise InputError("Paths have their own `durations`. Leave those out.")
+        paths, size = distances, len(distances)
+    elif distances is not None:
         lengths = _matrix("distances", distances)
         size = len(lengths)
         times = None if durations is None else _matrix("durations", durations, size)
@@ -37,11 +45,20 @@ def travel_fields(
         size = len(np.atleast_1d(points)) if distances is None else size
         if points.shape != (size, 2) or not np.isfinite(points).all():
             raise InputError("`coordinates` must hold a finite x and y for each place.")
-    travel = {"coordinates": points, "distances": lengths, "durations": times}
+    travel = {"coordinates": points, "distances": lengths, "durations": times, "paths": paths}
     return size, {**travel, "speed": float(speed), "rounding": rounding}
 
 
-def _matrix(name: str, values: ArrayLike, size: int | None = None) -> FloatArray:
+def _is_paths(distances: object) -> TypeGuard["Paths"]:
+    """Tell paths from a matrix. Importing them loads the compiler, which matrices do not need."""
+    if distances is None or isinstance(distances, np.ndarray | list | tuple):
+        return False
+    from mprp_gis.model.paths import Paths
+
+    return isinstance(distances, Paths)
+
+
+def _matrix(name: str, values: object, size: int | None = None) -> FloatArray:
     matrix = numbers_of(name, values)
     if matrix.ndim != 2 or not matrix.size or matrix.shape != (size or len(matrix),) * 2:
         raise InputError(f"`{name}` has the shape {matrix.shape}. Give a row and column per place.")
