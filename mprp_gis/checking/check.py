@@ -85,8 +85,8 @@ def _is_within(source: Any, folder: Any) -> bool:
 def _broken_rules(instance: Instance, days: Sequence[Day], solution: Solution) -> Iterator[Fault]:
     day_of = {day.vehicle: day for day in days}
     ids = instance.sites.table["site_id"].tolist()
-    slack = {"time_slack": TIME_SLACK, "quantity_slack": 10.0**-DECIMALS}
-    for violation in audit(instance.problem, solution, **slack):
+    slack = 10.0**-DECIMALS
+    for violation in audit(instance.problem, solution, time_slack=TIME_SLACK, quantity_slack=slack):
         assert violation.vehicle is not None  # The totals and the missed sites are our own count.
         day, stop, place = day_of[violation.vehicle], violation.stop, violation.place
         trip = 1 + sum(call.kind == "tip" for call in day.calls[:stop])

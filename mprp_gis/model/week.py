@@ -118,7 +118,7 @@ def _by_rate(problem: Problem, is_open: BoolArray) -> Spacing:
 
     def days_to_gain(room: FloatArray) -> IntArray:
         lasts = np.where(rate > 0, room / np.where(rate > 0, rate, 1.0), days)
-        return np.floor(lasts.clip(max=days) * _ROUNDING).astype(np.int64)
+        return np.asarray(np.floor(lasts.clip(max=days) * _ROUNDING), np.int64)
 
     first_by, last_from = np.full(problem.size, days - 1), np.zeros(problem.size, np.int64)
     if not problem.repeats:
