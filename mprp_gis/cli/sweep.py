@@ -1,7 +1,7 @@
 """mprp-gis sweep."""
 
 import re
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,6 +12,9 @@ from mprp_gis.scenario.options import GROUPS, OPTIONS
 from mprp_gis.scenario.scenario import name_of
 from mprp_gis.scenario.values import as_number
 from mprp_gis.support.errors import InputError
+
+if TYPE_CHECKING:
+    from mprp_gis.sweeps.ranking import Ranking
 
 # One value of these options holds a comma, so only a semicolon can part two.
 _PLACES = ("depot", "tip")
@@ -31,7 +34,7 @@ _RANGE = re.compile(r"\d\s*(-|\.\.|:)\s*\d")
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Plan on this Dask cluster.")
 @with_options(*GROUPS)
-def sweep(sites: str, vary: tuple[str, ...], scheduler: str | None, **flags: Any) -> None:
+def sweep(sites: str, vary: tuple[str, ...], scheduler: str | None, **flags: object) -> None:
     """Plan every combination of some options, and compare them.
 
     Run it again to go on after an interruption: plans whose inputs are unchanged are kept.
@@ -40,20 +43,22 @@ def sweep(sites: str, vary: tuple[str, ...], scheduler: str | None, **flags: Any
     Example:
       mprp-gis sweep scenario.toml --vary vehicles=2,3,4 --vary seed=1,2 --out trucks
     """
-    options, varied = given(flags), _varied(vary)
-    base = load(sites, options)
+    varied, base = _varied(vary), load(sites, given(flags))
     console.hush(base.quiet)
 
     from mprp_gis.sweeps import report, sweeping
+    from mprp_gis.sweeps.ranking import rank
 
     try:
-        table = sweeping.sweep(sites, vary=varied, scheduler=scheduler, **options)
+        trials = sweeping.run(base, varied, scheduler)
     except KeyboardInterrupt:
         console.say("Interrupted. Finished plans are kept: run this again to go on.", err=True)
         raise SystemExit(console.INTERRUPTED) from None
-    _print_table(table, list(table.columns[: len(varied)]))
-    console.say(f"\nWritten to {base.out}. Open {report.PAGE} there to compare the plans.")
-    console.finish(faulty=bool((table["error"] != "").any() or table["required_missed"].any()))
+    ranking = rank(trials)
+    _print_table(ranking)
+    console.say(f"\n{ranking.conclusion}")
+    console.say(f"Written to {base.out}. Open {report.PAGE} there to compare the plans.")
+    console.finish(faulty=any(trial.error or trial.totals["required_missed"] for trial in trials))
 
 
 def _varied(flags: tuple[str, ...]) -> dict[str, list[str | None]]:
@@ -69,7 +74,7 @@ def _varied(flags: tuple[str, ...]) -> dict[str, list[str | None]]:
 
 
 def _parted(name: str, text: str) -> list[str]:
-    if OPTIONS[name].metavar in ("N", "SECONDS") and _RANGE.search(text):
+    if OPTIONS[name].metavar in ("N", "SECONDS", "MINUTES") and _RANGE.search(text):
         raise InputError(f'--vary: "{text}" looks like a range. List each value, as in 1,2,3.')
     if ";" in text:
         return text.split(";")
@@ -84,20 +89,19 @@ def _parted(name: str, text: str) -> list[str]:
     return [text]
 
 
-def _print_table(table: Any, varied: list[str]) -> None:
-    from mprp_gis.exports.values import text
+def _print_table(ranking: "Ranking") -> None:
     from mprp_gis.rounds.figures import money
-    from mprp_gis.sweeps.report import best_row
 
-    rows, remarks, best = [[*varied, "Profit", "km", "Sites", "Trucks"]], [""], best_row(table)
-    for number, row in enumerate(table.to_dict("records")):
-        figures, notes = [""] * 4, [f"failed: {row['error']}"]
-        if not row["error"]:
-            figures = [money(row["profit"]), f"{row['distance_km']:,.1f}"]
-            figures += [f"{row[name]:,}" for name in ("sites_served", "vehicles_used")]
-            left = row["required_missed"]
-            notes = ["best"] * (number == best) + [f"{left} required left"] * (left > 0)
-        rows.append([*(text(row[name]) for name in varied), *figures])
-        remarks.append(", ".join(notes))
+    rows = [[*ranking.leader.labels, ranking.measure.capitalize(), "km", "Sites", "Trucks"]]
+    remarks = [""]
+    for trial, verdict in ranking.verdicts.items():
+        figures, notes = [""] * 4, [f"failed: {trial.error}"]
+        if totals := trial.summary:
+            figures = [money(ranking.figure(trial)), f"{totals['distance_km']:,.1f}"]
+            figures += [f"{totals['sites_served']:,}", f"{totals['vehicles_used']:,}"]
+            left = len(totals["required_missed"])
+            notes = [verdict, f"{left} required left" if left else ""]
+        rows.append([*trial.labels.values(), *figures])
+        remarks.append(", ".join(filter(None, notes)))
     for line, remark in zip(console.table(rows), remarks, strict=True):
         console.say(f"{line}  {remark}".rstrip())

@@ -1,4 +1,4 @@
-"""Lay out a plot of profit against one varied option, for the page's template to draw."""
+"""Lay out a plot of profit or cost against one varied option, for the page's template to draw."""
 
 import math
 from collections import defaultdict
@@ -37,21 +37,21 @@ class Chart(NamedTuple):
     series: list[Series]
 
 
-def charts_of(trials: Sequence[Trial]) -> list[Chart]:
+def charts_of(trials: Sequence[Trial], figure: Callable[[Trial], float]) -> list[Chart]:
     """Return a chart for each varied option. The seed gets one only if nothing else varies."""
     done = [trial for trial in trials if trial.summary]
     options = [option for option in trials[0].labels if option != "seed"] or ["seed"]
-    return [_chart(option, done) for option in options]
+    return [_chart(option, done, figure) for option in options]
 
 
-def _chart(option: str, trials: Sequence[Trial]) -> Chart:
+def _chart(option: str, trials: Sequence[Trial], figure: Callable[[Trial], float]) -> Chart:
     x_of = _across(list(dict.fromkeys(trial.labels[option] for trial in trials)))
-    ticks = _round_numbers([trial.summary["profit"] for trial in trials])
+    ticks = _round_numbers([figure(trial) for trial in trials])
     y_of = _scale(ticks[0], ticks[-1], BOTTOM, TOP)
     groups = defaultdict(list)
     for trial in trials:
         others = [f"{k} {label}" for k, label in trial.labels.items() if k not in (option, "seed")]
-        dot = (x_of[trial.labels[option]], y_of(trial.summary["profit"]), trial)
+        dot = (x_of[trial.labels[option]], y_of(figure(trial)), trial)
         groups[", ".join(others)].append(dot)
     is_scale = all(as_number(label) is not None for label in x_of) and option != "seed"
     series = [

@@ -3,7 +3,6 @@
 import codecs
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -14,6 +13,7 @@ from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.scenario.values import as_number
 from mprp_gis.support.files import staged
 from mprp_gis.sweeps import chart
+from mprp_gis.sweeps.ranking import Verdict, rank
 from mprp_gis.sweeps.trials import Trial
 
 TABLE, PAGE = "sweep.csv", "sweep.html"
@@ -24,22 +24,16 @@ _COUNTS = ("sites_served", "vehicles_used", "required_missed")
 
 def table_of(trials: Sequence[Trial]) -> pd.DataFrame:
     """Return a row for each trial. A varied option whose values are all numbers has numbers."""
-    table = pd.DataFrame(map(_row, trials)).astype(dict.fromkeys(_COUNTS, "Int64"))
+    table = pd.DataFrame(_rows(trials)).astype(dict.fromkeys(_COUNTS, "Int64"))
     for option in trials[0].labels:
         if all(as_number(label) is not None for label in table[option]):
             table[option] = pd.to_numeric(table[option], errors="coerce")
     return table
 
 
-def best_row(table: pd.DataFrame) -> int:
-    """Return the row of the plan that earns most, of those that leave fewest required sites."""
-    ranked = table.sort_values(["required_missed", "profit"], ascending=[True, False])
-    return int(ranked.index[0])
-
-
 def write(base: Scenario, trials: Sequence[Trial]) -> None:
     """Write the table and the page of a sweep in which at least one plan is finished."""
-    rows = [_row(trial) for trial in trials]
+    rows = _rows(trials)
     title = base.sites.stem if isinstance(base.sites, Path) else "Sweep"
     with staged(base.out, inputs=base.files()) as stage:
         write_rows(stage / TABLE, [rows[0], *(row.values() for row in rows)])
@@ -54,20 +48,26 @@ def _drop_needless_mark(table: Path) -> None:
         table.write_bytes(content)
 
 
-def _row(trial: Trial) -> dict[str, Any]:
+def _rows(trials: Sequence[Trial]) -> list[dict[str, object]]:
+    return [_row(trial, verdict) for trial, verdict in rank(trials).verdicts.items()]
+
+
+def _row(trial: Trial, verdict: Verdict) -> dict[str, object]:
     summary = trial.summary
     return {
         **trial.labels,
-        **{name: summary.get(name) for name in _FIGURES},
+        **{name: summary and summary.get(name) for name in _FIGURES},
         "required_missed": len(summary["required_missed"]) if summary else None,
         "status": trial.status,
         "folder": trial.folder if summary else "",
         "error": trial.error,
+        "verdict": verdict,
     }
 
 
 def _page(title: str, trials: Sequence[Trial]) -> str:
-    best, charts = trials[best_row(table_of(trials))], chart.charts_of(trials)
+    ranking = rank(trials)
+    charts = chart.charts_of(trials, ranking.figure)
     return render(
-        PAGE, __package__, title=title, trials=trials, best=best, charts=charts, frame=chart
+        PAGE, __package__, title=title, trials=trials, ranking=ranking, charts=charts, frame=chart
     )

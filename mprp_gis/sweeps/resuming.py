@@ -3,11 +3,10 @@
 import hashlib
 import json
 import logging
-from collections.abc import Mapping
+import pickle
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,8 +14,10 @@ import pandas as pd
 from mprp_gis.exports.formats import STANDARD_FILES
 from mprp_gis.instance.settings import settings_of
 from mprp_gis.model.audit import audit
+from mprp_gis.model.paths import Paths
 from mprp_gis.model.solution import Route, Solution, Stop
 from mprp_gis.planner.pipeline import Job
+from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario import paths
 from mprp_gis.support import files
 from mprp_gis.travel import Travel
@@ -48,6 +49,7 @@ class Digests:
             version("mprp-gis"),
             {name: value for name, value in settings.items() if name not in _NOT_SHAPING},
             self._of_travel[instance.travel],
+            *instance.statement().values(),
             instance.trucks,
             instance.tips,
             instance.sites.table.to_wkb(hex=True),
@@ -56,7 +58,7 @@ class Digests:
         )
 
 
-def keep(job: Job, solution: Solution, digest: str) -> Mapping[str, Any]:
+def keep(job: Job, solution: Solution, digest: str) -> Summary:
     """Write a job's plan, and return its summary."""
     folder, plan = job.scenario.out, job.finish(solution, digest=digest)
     plan.save(folder)
@@ -65,12 +67,13 @@ def keep(job: Job, solution: Solution, digest: str) -> Mapping[str, Any]:
     return plan.summary
 
 
-def resume(job: Job, digest: str) -> Mapping[str, Any] | None:
+def resume(job: Job, digest: str) -> Summary | None:
     """Return the summary of the job's plan, if its folder holds that whole.
 
     The same rounds are written again if other exports are asked for, or the files have moved.
     """
     folder = job.scenario.out
+    files.recover(folder)
     summary = files.read_record(folder / "plan.json")
     if not all((folder / name).is_file() for name in STANDARD_FILES):
         return None
@@ -79,7 +82,8 @@ def resume(job: Job, digest: str) -> Mapping[str, Any] | None:
         return None
     settings = paths.stored(settings_of(job.instance), folder)["settings"]
     if summary.get("settings") == settings:
-        return summary
+        kept: Summary = json.loads((folder / "plan.json").read_bytes())
+        return kept
     solution = _kept_solution(job, digest)
     return None if solution is None else keep(job, solution, digest)
 
@@ -99,16 +103,18 @@ def _kept_solution(job: Job, digest: str) -> Solution | None:
         Route(**route | {"stops": tuple(map(Stop._make, route["stops"]))})
         for route in record["routes"]
     )
-    record["missed"] = tuple(record["missed"])
+    record |= {name: tuple(record[name]) for name in ("missed", "overflowing")}
     solution = Solution(**record)
     return None if audit(job.instance.problem, solution) else solution
 
 
-def _digest(*parts: Any) -> str:
+def _digest(*parts: object) -> str:
     digest = hashlib.sha256()
     for part in parts:
-        if isinstance(part, np.ndarray):
+        if isinstance(part, np.ndarray) and part.dtype != object:
             digest.update(np.ascontiguousarray(part).data)
+        elif isinstance(part, Paths):
+            digest.update(pickle.dumps(part))
         else:
             text = part.to_csv() if isinstance(part, pd.DataFrame) else repr(part)
             digest.update(text.encode(errors="backslashreplace"))

@@ -4,9 +4,9 @@ import logging
 import threading
 import warnings
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mprp_gis import solvers
 from mprp_gis.instance.instance import Statement
@@ -17,12 +17,16 @@ from mprp_gis.scenario.scenario import SolverArguments
 from mprp_gis.support.cores import cores
 from mprp_gis.support.errors import InputError
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 logger = logging.getLogger(__name__)
 
 # The number of a job, with a call that returns its solution or raises what went wrong.
 Outcomes = Generator[tuple[int, Callable[[], Solution]], None, None]
 
 _CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_LOOKS = 0.2
 
 
 def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
@@ -42,8 +46,10 @@ def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
     pool = ThreadPoolExecutor(max(cores() // threads, 1))
     try:
         futures = {pool.submit(job.solve, progress): n for n, job in searches.items()}
-        for future in as_completed(futures):
-            yield futures[future], future.result
+        while futures:
+            # On Windows, Ctrl-C cannot break into a wait that has no end.
+            for future in wait(futures, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done:
+                yield futures.pop(future), future.result
     finally:
         stopping.set()
         pool.shutdown(cancel_futures=True)
@@ -53,7 +59,7 @@ def on_this_machine(jobs: Sequence[Job]) -> Outcomes:
 def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
     """Yield each job as a Dask worker ends it. The scheduler reassigns a lost worker's jobs."""
     with _connect(scheduler) as client:
-        from distributed import as_completed as completed
+        from distributed import as_completed
 
         if not client.nthreads():
             logger.warning("The scheduler at %s has no workers. Waiting for one.", scheduler)
@@ -73,11 +79,11 @@ def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
                 ): number
                 for number, job in enumerate(jobs)
             }
-        for future in completed(futures, loop=client.loop):
+        for future in as_completed(futures, loop=client.loop):
             yield futures[future], future.result
 
 
-def _connect(scheduler: str) -> Any:
+def _connect(scheduler: str) -> "Client":
     try:
         from distributed import Client
     except ImportError:
@@ -92,6 +98,9 @@ def _connect(scheduler: str) -> Any:
 
 
 def _solve(
-    statement: Statement, start: Solution | None, options: SolverArguments, travel: dict[str, Any]
+    statement: Statement,
+    start: Solution | None,
+    options: SolverArguments,
+    travel: dict[str, Any],
 ) -> Solution:
     return solvers.solve(Problem(**travel, **statement), start=start, **options)

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 from pandas import DataFrame
 
@@ -22,6 +21,7 @@ from mprp_gis.scenario.values import Source
 from mprp_gis.support import files
 from mprp_gis.support.errors import InputError
 from mprp_gis.sweeps import report, resuming, running
+from mprp_gis.sweeps.ranking import rank
 from mprp_gis.sweeps.trials import Trial, trials_of
 
 logger = logging.getLogger(__name__)
@@ -31,7 +31,7 @@ logger = logging.getLogger(__name__)
 def sweep(
     sites: Source,
     *,
-    vary: Mapping[str, Iterable[Any]],
+    vary: Mapping[str, Iterable[object]],
     scheduler: str | None = None,
     **options: object,
 ) -> DataFrame:
@@ -41,7 +41,11 @@ def sweep(
     kept, unless its inputs have changed. One that fails has its `error` in the table. `scheduler`
     is the address of a Dask cluster to use in place of this machine's cores.
     """
-    base = load(sites, options)
+    return report.table_of(run(load(sites, options), vary, scheduler))
+
+
+def run(base: Scenario, vary: Mapping[str, Iterable[object]], scheduler: str | None) -> list[Trial]:
+    """Plan and write a sweep, and return its trials, of which at least one is finished."""
     trials = trials_of(vary)
     for name in (report.TABLE, report.PAGE):
         files.check_file(base.out / name, base.files())
@@ -60,7 +64,7 @@ def sweep(
         raise InputError(trials[0].error)
     if base.open:
         show(Path(base.out, report.PAGE))
-    return report.table_of(trials)
+    return trials
 
 
 def _prepare(base: Scenario, trials: Sequence[Trial]) -> dict[Trial, Job]:
@@ -156,4 +160,6 @@ def _tell(trial: Trial, trials: Sequence[Trial]) -> None:
         logger.info("%s: kept from an earlier sweep.", trial)
     elif trial.status == "planned":
         left = sum(other.status == "waiting" for other in trials)
-        logger.info("%s: profit %s; %d to go.", trial, money(trial.summary["profit"]), left)
+        ranking = rank([trial])
+        figure = money(ranking.figure(trial))
+        logger.info("%s: %s %s; %d to go.", trial, ranking.measure, figure, left)

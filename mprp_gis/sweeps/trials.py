@@ -5,10 +5,11 @@ import logging
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
+from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario import values
 from mprp_gis.scenario.declaring import options_of
 from mprp_gis.scenario.options import OutputOptions, flag_of, key_of
@@ -19,22 +20,34 @@ logger = logging.getLogger(__name__)
 
 MOST_TRIALS = 2000
 _LONGEST_NAME = 80
-# Left out, these are absent. Any other option has a default, or its value is worked out.
-_OPTIONAL_THINGS = ("tip", "break_", "roads", "fleet", "required", "where", "start_from")
+# Left out, these are absent. object other option has a default, or its value is worked out.
+_OPTIONAL_THINGS = """tip break_ roads fleet required where start_from hold balance max_hours load
+    served_by on_days"""
 
 
 @dataclass(eq=False)
 class Trial:
     """One value for each varied option. A plan is `kept` when an earlier sweep made it."""
 
-    options: dict[str, Any]
+    options: dict[str, object]
     labels: dict[str, str]
     status: Literal["waiting", "planned", "kept", "failed"] = "waiting"
-    summary: Mapping[str, Any] = field(default_factory=dict)
+    summary: Summary | None = None
     error: str = ""
 
     def __str__(self) -> str:
         return " ".join(f"{key}={label}" for key, label in self.labels.items())
+
+    @property
+    def combination(self) -> str:
+        """Its name without the seed, which the trials that differ only by chance share."""
+        return " ".join(f"{key}={label}" for key, label in self.labels.items() if key != "seed")
+
+    @property
+    def totals(self) -> Summary:
+        """The summary of a trial that is finished."""
+        assert self.summary is not None
+        return self.summary
 
     @property
     def folder(self) -> str:
@@ -46,11 +59,11 @@ class Trial:
         return f"{safe}_{hashlib.sha256(ascii(self.labels).encode()).hexdigest()[:8]}"
 
 
-def trials_of(vary: Mapping[str, Iterable[Any]]) -> list[Trial]:
+def trials_of(vary: Mapping[str, Iterable[object]]) -> list[Trial]:
     """List every combination. Values are checked later, so that a bad one fails on its own."""
     if not isinstance(vary, Mapping) or not vary:
         raise InputError('Nothing is varied. Give vary={"vehicles": [2, 3, 4]} or the like.')
-    choices: dict[str, dict[str, Any]] = {}
+    choices: dict[str, dict[str, object]] = {}
     for key, its_values in vary.items():
         name = name_of(key)
         if name in options_of(OutputOptions):
@@ -70,11 +83,13 @@ def trials_of(vary: Mapping[str, Iterable[Any]]) -> list[Trial]:
     ]
 
 
-def _labelled(name: str, its_values: Any) -> dict[str, Any]:
-    listed = isinstance(its_values, Iterable) and not isinstance(its_values, str)
-    unset = "none" if name in _OPTIONAL_THINGS else "default"
+def _labelled(name: str, its_values: object) -> dict[str, object]:
+    listed = (
+        its_values if isinstance(its_values, Iterable) and not isinstance(its_values, str) else ()
+    )
+    unset = "none" if name in _OPTIONAL_THINGS.split() else "default"
     labelled = {}
-    for number, value in enumerate(its_values if listed else (), 1):
+    for number, value in enumerate(listed, 1):
         label = unset if value is None else _label(value, number)
         if label in labelled:
             logger.warning(
@@ -88,7 +103,7 @@ def _labelled(name: str, its_values: Any) -> dict[str, Any]:
     return labelled
 
 
-def _label(value: Any, number: int) -> str:
+def _label(value: object, number: int) -> str:
     if hasattr(value, "columns") or hasattr(value, "edges"):
         return f"table {number}"
     if isinstance(value, list | tuple):

@@ -16,7 +16,7 @@ def sweep(tmp_path, monkeypatch):
     [
         ("tip=,yard.geojson", ["none 78.00", "yard.geojson 154.00 best"]),
         ("tip=25,60", ["25,60 154.00 best"]),
-        ("break=none,30@08:00-08:01", ["none 78.00 best", "30@08:00-08:01 78.00"]),
+        ("break=none,30@08:00-08:01", ["none 78.00 level", "30@08:00-08:01 78.00 level"]),
         ("cost-per-km=2,", ["2 76.00", "default 78.00 best"]),
     ],
 )

@@ -173,7 +173,7 @@ def test_the_page_marks_plans_that_leave_required_sites(sweep, tmp_path):
     sweep({"vehicles": [0, 1, 3]}, required="all", cost_per_vehicle=500)
     page = (tmp_path / "out/sweep.html").read_text()
     assert "2 of 3 plans compared" in page
-    assert 'The best is <a href="vehicles-3/' in page
+    assert "The best is vehicles=3" in page
     assert page.count('class="hollow"') == 1
 
 
