@@ -103,7 +103,8 @@ def test_explicit_distances(read, layout, weights, back):
         ("VEHICLES : 2", "VEHICLES : 1.5", "whole number"),
         ("DIMENSION : 3", "DIMENSION : 4", "DIMENSION is 4"),
         ("EUC_2D", "GEO", "GEO"),
-        ("1\n-1", "1\n2\n-1", "node 1 alone"),
+        ("1\n-1", "1\n2\n-1", "node 2: the depot has a demand"),
+        ("1\n-1", "4\n-1", "lists node 4"),
         ("3 70", "2 70", "node 3: DEMAND_SECTION has no line"),
         ("3 70", "3 -70", "node 3: its demand is negative"),
         ("3 70", "3 lots", "numbers only"),
@@ -139,3 +140,107 @@ def test_a_solution_file_gives_its_routes_back(read, tmp_path):
         path.write_text(text)
         with pytest.raises(InputError, match=r"solution\.json"):
             read_orders(path, problem)
+
+
+TWO_DEPOTS = """DIMENSION: 4
+VEHICLES: 2
+VEHICLES_MAX_DURATION: 90
+NODE_COORD_SECTION
+1 0 0
+2 100 0
+3 10 0
+4 80 0
+DEMAND_SECTION
+1 0
+2 0
+3 5
+4 7
+TIME_WINDOW_SECTION
+1 0 500
+2 20 400
+3 0 500
+4 0 500
+CAPACITY_SECTION
+2 20
+1 10
+VEHICLES_FIXED_COST_SECTION
+1 3
+2 4
+VEHICLES_UNIT_DISTANCE_COST_SECTION
+1 1
+2 2
+VEHICLES_DEPOT_SECTION
+1 1
+2 2
+DEPOT_SECTION
+1
+2
+EOF
+"""
+
+
+def with_section(text):
+    return TWO_DEPOTS.replace("\nDEPOT_SECTION", f"\n{text}\nDEPOT_SECTION")
+
+
+def test_each_vehicle_has_its_own_size_costs_and_depot(read):
+    problem = read(TWO_DEPOTS, required=True)
+    assert [
+        (v.capacity, v.fixed_cost, v.cost_per_distance, v.start, v.shift, v.max_duration)
+        for v in problem.vehicles
+    ] == [(10, 3, 1, 0, (0, 500), 90), (20, 4, 2, 1, (20, 400), 90)]
+    assert best_schedule(problem, [Order(0, [2]), Order(1, [3])]).cost == 3 + 20 + 4 + 80
+
+
+def test_a_depot_that_no_vehicle_uses_is_not_required(read):
+    problem = read(TWO_DEPOTS.replace("2 2\nDEPOT_", "2 1\nDEPOT_"), required=True)
+    assert problem.required.tolist() == [False, False, True, True]
+
+
+def test_vehicles_serve_their_allowed_clients_only(read):
+    problem = read(with_section("VEHICLES_ALLOWED_CLIENTS_SECTION\n2 4\n1 3 4"))
+    assert problem.may_serve([[0], [1]], [2, 3]).tolist() == [[True, True], [False, True]]
+
+
+def test_further_demands_are_further_measures(read):
+    text = TWO_DEPOTS.replace("1 0\n2 0\n3 5\n4 7", "1 0 0\n2 0 0\n3 5 1\n4 7 2")
+    problem = read(text.replace("2 20\n1 10", "2 20 3\n1 10 1"))
+    assert problem.loads[:, 0].tolist() == [0, 0, 1, 2]
+    assert [truck.capacities for truck in problem.vehicles] == [(1,), (3,)]
+
+
+def test_an_exclusive_group_is_one_site(read):
+    text = with_section("MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 3 4").replace("4 7", "4 5")
+    assert read(text).alternatives == ((2, 3),)
+
+
+def test_reloads_are_calls_at_tips_and_keep_their_vehicle_in_a_solution_file(read, tmp_path):
+    problem = read(with_section("VEHICLES_RELOAD_DEPOT_SECTION\n1 1 2\n2 2 1"))
+    assert problem.tips == (0, 1)
+    orders, path = [Order(1, (3, 1, 2, 1))], tmp_path / "solution.json"
+    document = solution_document(problem, best_schedule(problem, orders))
+    assert [stop.get("kind") for stop in document["routes"][0]["stops"]] == [None, "tip"] * 2
+    path.write_text(json.dumps(document))
+    assert read_orders(path, problem) == orders
+    path.write_text(json.dumps(document).replace('"vehicle": 2', '"vehicle": 3'))
+    with pytest.raises(InputError, match="a vehicle of its own, from 1 to 2"):
+        read_orders(path, problem)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (TWO_DEPOTS.replace("VEHICLES: 2", "VEHICLES: 3"), "2 lines, but VEHICLES is 3"),
+        (TWO_DEPOTS.replace("VEHICLES: 2\n", ""), "VEHICLES is missing"),
+        (TWO_DEPOTS.replace("1 3\n2 4", "1 3\n2 -4"), "vehicle 2: VEHICLES_FIXED_COST_SECTION"),
+        (TWO_DEPOTS.replace("2 2\nDEPOT_", "2 3\nDEPOT_"), "vehicle 2: its depot is not"),
+        ("CAPACITY: 9\n" + TWO_DEPOTS, "both CAPACITY and CAPACITY_SECTION"),
+        (with_section("VEHICLES_ALLOWED_CLIENTS_SECTION\n1 3\n2 5"), "lists node 5"),
+        (with_section("VEHICLES_RELOAD_DEPOT_SECTION\n1 1\n2 2"), "at the same depots"),
+        (with_section("VEHICLES_RELOAD_DEPOT_SECTION\n1 3\n2 3"), "Give depots only"),
+    ],
+    ids=lambda text: text[-20:],
+)
+def test_an_odd_fleet_is_refused_with_the_cause(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
