@@ -55,17 +55,17 @@ class InstanceReader:
     def _fleet(self, scenario: Scenario) -> list[Truck]:
         if scenario.fleet is None:
             return []
-        defaults = {
-            "depot": scenario.depot,
-            "capacity": scenario.capacity,
-            "shift": scenario.shift,
-            "break_": scenario.break_,
-            "cost_per_km": scenario.cost_per_km,
-            "cost_per_hour": scenario.cost_per_hour,
-            "cost_per_vehicle": scenario.cost_per_vehicle,
-            "crs": scenario.crs or self._rows(scenario).crs,
-            "decimal": scenario.decimal,
-        }
+        defaults = layers.FleetDefaults(
+            depot=scenario.depot,
+            capacity=scenario.capacity,
+            shift=scenario.shift,
+            break_=scenario.break_,
+            cost_per_km=scenario.cost_per_km,
+            cost_per_hour=scenario.cost_per_hour,
+            cost_per_vehicle=scenario.cost_per_vehicle,
+            crs=scenario.crs or self._rows(scenario).crs,
+            decimal=scenario.decimal,
+        )
         return self._read_fleet(scenario.fleet, defaults=defaults)
 
     def _sites(self, scenario: Scenario, horizon: tuple[float, float]) -> Sites:

@@ -1,123 +1,117 @@
 """A fleet table: a row for each vehicle, or for each kind of vehicle."""
 
-import logging
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from mprp_gis.layers.fleet_columns import match_columns
+from mprp_gis.layers.fleet_columns import load_key, match_columns
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
-from mprp_gis.layers.layer import Layer, rows_named
+from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.limits import MAX_VEHICLES
-from mprp_gis.layers.names import distinct, listed, plain
+from mprp_gis.layers.names import comparable, distinct, listed, plain
 from mprp_gis.layers.places import Place, read_places
 from mprp_gis.layers.positions.locating import locate
+from mprp_gis.layers.trucks import Truck
+from mprp_gis.layers.values.days import Calendar, read_days
 from mprp_gis.layers.values.numbers import read_numbers
-from mprp_gis.layers.values.windows import read_times
+from mprp_gis.layers.values.times import read_times
+from mprp_gis.layers.values.units import HOURS, KM
 from mprp_gis.support.clock import DAY, format_time, parse_break, parse_span
 from mprp_gis.support.errors import InputError
 from mprp_gis.support.lonlat import numbers_in
 
-logger = logging.getLogger(__name__)
-
-_NUMBERS = {
-    "count": 1.0,
-    "capacity": math.nan,
-    "cost_per_km": 1.0,
-    "cost_per_hour": 0.0,
-    "cost_per_vehicle": 0.0,
-    "max_km": math.inf,
-    "max_stops": math.inf,
-    "max_load": math.inf,
-}
+_COSTS = ("cost_per_km", "cost_per_hour", "cost_per_vehicle")
+_LIMITS = ("max_km", "max_stops", "max_load", "max_hours")
+_SCALES = {"max_km": KM, "max_hours": HOURS}
 _TOTAL = ("total", "totals", "sum", "summe", "gesamt", "totaal", "totale")
 _NO_BREAK = ("no", "none", "0", "-")
+_FAULTS_SHOWN = 8
 
 
-@dataclass(frozen=True)
-class Truck:
-    """One vehicle on the ground. `rest` is a break's length, and its earliest and latest start.
+@dataclass(frozen=True, kw_only=True)
+class FleetDefaults:
+    """What fills a table's gaps, as the options take it, and how the table is to be read.
 
-    `stated` names the columns that its row of a fleet table fills in.
+    `loads` has the field and the capacity of each further measure.
     """
 
-    name: str
-    capacity: float
-    shift: tuple[float, float]
-    cost_per_km: float
-    cost_per_hour: float
-    cost_per_vehicle: float
-    start: Place
-    end: Place
-    rest: tuple[float, float, float] | None = None
-    max_km: float = math.inf
-    max_stops: float = math.inf
-    max_load: float = math.inf
-    stated: tuple[str, ...] = field(default=(), compare=False)
+    depot: tuple[float, float] | Source | None = None
+    capacity: float | None = None
+    shift: str = "00:00-24:00"
+    break_: str | None = None
+    cost_per_km: float = 1.0
+    cost_per_hour: float = 0.0
+    cost_per_vehicle: float = 0.0
+    max_km: float | None = None
+    max_stops: float | None = None
+    max_load: float | None = None
+    max_hours: float | None = None
+    loads: tuple[tuple[str, float], ...] = ()
+    days: int | None = None
+    date: str | None = None
+    crs: object = None
+    decimal: str | None = None
 
 
-def read_fleet(source: Source, *, defaults: Mapping[str, Any]) -> list[Truck]:
-    """Return a truck for each vehicle in a table.
-
-    `defaults` fill its gaps: `depot`, `capacity`, `shift`, `break_` and the three costs, as the
-    options take them. With `crs` and `decimal` they also say how to read the table.
-    """
-    given = {key: value for key, value in defaults.items() if value is not None}
+def read_fleet(source: Source, *, defaults: FleetDefaults) -> list[Truck]:
+    """Return a truck for each vehicle in a table."""
     layer = read_layer(source, Reading(usual_layers=("fleet", "vehicles", "trucks")))
-    layer = layer.with_decimal(given.get("decimal"))
-    columns = match_columns(layer)
+    layer = layer.with_decimal(defaults.decimal)
+    columns = match_columns(layer, [name for name, _ in defaults.loads])
     if "name" in columns:
         layer = _without_totals(layer, columns["name"])
-    table = _numbers(layer, columns, given)
-    cells = _cells(layer, columns, given)
+    table = _numbers(layer, columns, defaults).join(_cells(layer, columns, defaults))
+    table["on_days"] = _on_days(layer, columns.get("on_days"), defaults)
     layer.raise_faults()
 
     filled = {key: layer.text(column) != "" for key, column in columns.items()}
-    place = cache(lambda spec: _place(spec, layer, given))
+    place = cache(lambda cell: _place(cell, layer, defaults))
     trucks: list[Truck] = []
     problems = []
-    for row, numbers in table.to_dict("index").items():
-        count = int(numbers.pop("count"))
+    for row, cells in table.iterrows():
         try:
-            truck = _truck(cells.loc[row], numbers, place, given)
+            truck = _truck(cells, place, defaults)
         except InputError as error:
             problems.append(f"{layer.name}, row {row}: {error}")
             continue
         truck = replace(truck, stated=tuple(key for key in filled if filled[key][row]))
+        count = int(cells["count"])
         for copy in range(1, count + 1):
             name = truck.name if count == 1 else f"{truck.name} {copy}"
             trucks.append(replace(truck, name=name if truck.name else str(len(trucks) + 1)))
     if problems:
-        raise InputError("\n".join(problems[:8]))
+        raise InputError("\n".join(problems[:_FAULTS_SHOWN]))
     names = distinct((truck.name for truck in trucks), "{} ({})")
     return [replace(truck, name=name) for truck, name in zip(trucks, names, strict=True)]
 
 
 def _without_totals(layer: Layer, column: str) -> Layer:
     is_total = layer.text(column).map(plain).isin(_TOTAL)
-    if is_total.any():
-        named = rows_named(is_total.index[is_total])
-        logger.warning("%s, %s: a total, and no truck.", layer.name, named)
+    layer.doubt(is_total, "a total, and no truck.")
     return layer.take(~is_total)
 
 
-def _numbers(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.DataFrame:
-    table = pd.DataFrame(index=layer.fields.index)
-    for key, fallback in _NUMBERS.items():
-        table[key] = float(given.get(key, fallback))
-        if key not in columns:
-            continue
+def _numbers(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> pd.DataFrame:
+    fallbacks = {
+        "count": 1,
+        "capacity": defaults.capacity or math.nan,
+        **{key: getattr(defaults, key) for key in _COSTS},
+        **{key: getattr(defaults, key) or math.inf for key in _LIMITS},
+        **{load_key(name): capacity for name, capacity in defaults.loads},
+    }
+    table = pd.DataFrame(fallbacks, layer.fields.index, dtype=float)
+    for key in filter(columns.__contains__, fallbacks):
         column = columns[key]
-        values = read_numbers(layer, column)
+        values = read_numbers(layer, column, scale=_SCALES.get(key))
         if key in ("count", "max_stops"):
             layer.fault(values % 1 > 0, column, "not a whole number", "Correct it.")
-        if key == "capacity" or key.startswith("max_"):
+        if key in ("capacity", *_LIMITS):
             remedy = "Give more than 0, or leave the cell empty."
             layer.fault(values == 0, column, "which leaves the truck nothing to do", remedy)
         table[key] = values.fillna(table[key])
@@ -128,7 +122,7 @@ def _numbers(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd
     return table
 
 
-def _cells(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.DataFrame:
+def _cells(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> pd.DataFrame:
     """Return each row's name, shift, break, start and end in the form of the options."""
 
     def column(key: str) -> pd.Series:
@@ -143,7 +137,7 @@ def _cells(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.D
         )
 
     cells = pd.DataFrame({key: column(key) for key in ("name", "shift", "break", "start", "end")})
-    first, last = _default_shift(given)
+    first, last = _default_shift(defaults)
     break_window = times("break_from") + "-" + times("break_to")
     joined = {
         "shift": times("shift_start", first) + "-" + times("shift_end", last),
@@ -154,16 +148,16 @@ def _cells(layer: Layer, columns: dict[str, str], given: dict[str, Any]) -> pd.D
     for key, parts in joined.items():
         cells[key] = cells[key].mask(cells[key] == "", parts.replace(["@-", ";"], ""))
     if layer.has_geometry:
-        points = locate(layer, fallback_crs=given.get("crs")).points
+        points = locate(layer, fallback_crs=defaults.crs).points
         cells["start"] = cells["start"].mask(
             cells["start"] == "", points.to_wkt(rounding_precision=-1).fillna("")
         )
     return cells
 
 
-def _default_shift(given: dict[str, Any]) -> tuple[str, str]:
+def _default_shift(defaults: FleetDefaults) -> tuple[str, str]:
     """Return --shift's two ends. A night's end is a clock time, to suit a start on either day."""
-    start, end = parse_span(given.get("shift", "00:00-24:00"))
+    start, end = parse_span(defaults.shift)
     return format_time(start), format_time(end - DAY if DAY < end <= start + DAY else end)
 
 
@@ -177,42 +171,52 @@ def _breaks(layer: Layer, column: str | None, window: pd.Series) -> pd.Series:
     return (minutes + "@" + window).mask(minutes == "0", "none")
 
 
-def _truck(
-    cells: pd.Series,
-    numbers: dict[str, Any],
-    place: Callable[[str], Place],
-    given: dict[str, Any],
-) -> Truck:
-    if math.isnan(numbers["capacity"]):
+def _on_days(layer: Layer, column: str | None, defaults: FleetDefaults) -> pd.Series | None:
+    if column is None:
+        return None
+    days = read_days(layer, column, Calendar.of(defaults.days, defaults.date))
+    if not any(days) and not layer.faults:
+        raise InputError(
+            f'{layer.name}: by "{column}", no truck works on a day of the plan. '
+            "Check --date and --days."
+        )
+    return days.where(layer.text(column) != "", None)
+
+
+def _truck(cells: pd.Series, place: Callable[[str], Place], defaults: FleetDefaults) -> Truck:
+    if math.isnan(cells["capacity"]):
         raise InputError('There is no capacity. Fill in a column "capacity", or give --capacity.')
     shift = parse_span(cells["shift"])
-    pause = cells["break"] or given.get("break_", "none")
+    pause = cells["break"] or defaults.break_ or "none"
     start = place(cells["start"])
     return Truck(
         name=cells["name"],
+        kind=cells["name"],
         shift=shift,
         start=start,
         end=place(cells["end"]) if cells["end"] else start,
         rest=None if pause.lower() in _NO_BREAK else parse_break(pause, shift),
-        **numbers,
+        capacities=tuple(cells[load_key(name)] for name, _ in defaults.loads),
+        on_days=cells["on_days"],
+        **{key: cells[key] for key in ("capacity", *_COSTS, *_LIMITS)},
     )
 
 
-def _place(cell: str, layer: Layer, given: dict[str, Any]) -> Place:
+def _place(cell: str, layer: Layer, defaults: FleetDefaults) -> Place:
     """Return the place in a cell: coordinates, a file beside the table, or one of --depot's."""
 
-    def read(spec: Any) -> list[Place]:
-        return read_places(spec, role="depot", horizon=(0, DAY), crs=given.get("crs"))
+    def read(spec: tuple[float, float] | Source) -> list[Place]:
+        return read_places(spec, role="depot", horizon=(0, DAY), crs=defaults.crs)
 
-    depots = read(given["depot"]) if "depot" in given else []
-    named = [depot for depot in depots if depot.name.casefold() == cell.casefold()]
+    depots = [] if defaults.depot is None else read(defaults.depot)
+    named = [depot for depot in depots if comparable(depot.name) == comparable(cell)]
     beside = (layer.files[0].parent if layer.files else Path()) / cell
     if named or not cell:
         places = named or depots
-    elif beside.is_file():
+    elif os.path.isfile(beside):  # noqa: PTH113 (Path's own raises on what no file can be called)
         places = read(beside)
     elif pair := numbers_in(cell):
-        places = read(tuple(pair))
+        places = read((pair[0], pair[1]))
     else:
         names = f" ({listed(depot.name for depot in depots)})" if depots else ""
         raise InputError(

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections.abc import Sequence
 
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed, near_matches, plain
@@ -32,20 +33,30 @@ _SPELLINGS = {
     "max_km": "maxkm maxdistance maxdistancekm kmlimit dailykm kmperday maxdailykm",
     "max_stops": "maxstops stoplimit stopslimit dailystops stopsperday maxdailystops",
     "max_load": "maxload loadlimit dailyload loadperday maxdailyload",
+    "max_hours": "maxhours maxh maxtime maxduration hourlimit hourslimit dailyhours hoursperday",
+    "on_days": "ondays days workdays workingdays weekdays",
 }
 _KEYS = {word: key for key, words in _SPELLINGS.items() for word in words.split()}
 _MAIN = [key for key in _SPELLINGS if not key.startswith(("shift_", "start_", "end_", "break_"))]
-_UNIT = re.compile(r"[(\[](kg|t|l|m3|m³|km|min|eur|usd|gbp|[€$£])[)\]]", re.IGNORECASE)
+_MAIN_WORDS = set(map(plain, _MAIN))
+_UNIT = re.compile(
+    r"[(\[](kg|t|lbs?|l|m3|m³|km|mi|min|h|eur|usd|gbp|chf|[€$£])(/(km|h|day))?[)\]]", re.IGNORECASE
+)
 # A column that is named like a rule must not be passed over, or the plan would break the rule.
 _RULE = re.compile("^max|limit|cost|capacit|shift|break")
 
 
-def match_columns(layer: Layer) -> dict[str, str]:
+def load_key(name: str) -> str:
+    """Return what `match_columns` calls the capacity for the field of a --load."""
+    return f"load {name}"
+
+
+def match_columns(layer: Layer, loads: Sequence[str] = ()) -> dict[str, str]:
     """Return the table's column for each thing that it states, and speak up about the others."""
     found: dict[str, list[str]] = {}
     unknown: list[str] = []
     for column in layer.fields.columns:
-        key = _key(column, layer)
+        key = _load_of(column, loads) or _key(column, layer)
         (found.setdefault(key, []) if key else unknown).append(column)
     if "name" in found:
         order = _SPELLINGS["name"].split()
@@ -53,7 +64,7 @@ def match_columns(layer: Layer) -> dict[str, str]:
         unknown += found["name"][1:]
         del found["name"][1:]
     for key, columns in found.items():
-        whole = key.partition("_")[0]
+        whole = key.partition("_")[0] if key in _SPELLINGS else ""
         rivals = columns + (found.get(whole, []) if key not in _MAIN else [])
         if len(rivals) > 1:
             raise InputError(f"{layer.name}: {listed(rivals)} state the same thing. Keep one.")
@@ -75,6 +86,17 @@ def match_columns(layer: Layer) -> dict[str, str]:
 
 def _bare(column: str) -> str:
     return plain(_UNIT.sub("", column))
+
+
+def _load_of(column: str, loads: Sequence[str]) -> str | None:
+    """Find the measure of `weight`, `max_weight` or `Capacity weight (kg)`."""
+    if _bare(column) == "capacity" or plain(column) in _MAIN_WORDS:
+        return None
+    for name in loads:
+        pattern = f"(max|cap|capacity|load)?({plain(name)}|{_bare(name)})(max|cap|capacity|limit)?"
+        if any(re.fullmatch(pattern, word) for word in (plain(column), _bare(column))):
+            return load_key(name)
+    return None
 
 
 def _key(column: str, layer: Layer) -> str | None:

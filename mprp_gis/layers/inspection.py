@@ -14,9 +14,11 @@ from mprp_gis.layers.formats.sources import Source
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import plain, shortened
 from mprp_gis.layers.positions.locating import LINES
-from mprp_gis.layers.sites import locate_sites, open_sites, site_ids
+from mprp_gis.layers.selecting import select
+from mprp_gis.layers.site_ids import read_ids
+from mprp_gis.layers.sites import locate_sites, open_sites
 from mprp_gis.layers.values.numbers import read_numbers
-from mprp_gis.layers.values.windows import read_times
+from mprp_gis.layers.values.times import read_times
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +65,7 @@ def inspect_sites(
     decimal: str | None = None,
 ) -> Inspection:
     """Read a file as `read_sites` would, and describe it. Doubts go to the log as usual."""
-    rows = open_sites(source, layer=layer, encoding=encoding, decimal=decimal).select(where)
+    rows = select(open_sites(source, layer=layer, encoding=encoding, decimal=decimal), where)
     positions = locate_sites(rows, crs=crs, x=x, y=y)
     if rows.geometry is not None and rows.geometry.geom_type.isin(LINES).all():
         logger.warning("%s holds lines. If they are streets, give it to --roads.", rows.name)
@@ -72,7 +74,7 @@ def inspect_sites(
     fields = [_field(rows, name) for name in rows.fields]
     likely = _likely(rows, fields)
     if id is not None:
-        site_ids(rows, id)  # For its errors and its doubts.
+        read_ids(rows, id)  # For its errors and its doubts.
         likely["id"] = id
     amounts = read_numbers(rows, likely["quantity"]) if "quantity" in likely else usable * 1.0
     lon, lat = lonlat[np.abs(lonlat - np.median(lonlat, axis=0)).sum(axis=1).argmin()]

@@ -1,8 +1,7 @@
 """A file's rows as they were found, and the means to ask for a field and to fault its values."""
 
 import logging
-import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -37,13 +36,21 @@ class Layer:
     feature_ids: pd.Series | None = None  # the format's own key, which GDAL keeps out of the fields
     delimiter: str | None = None
     decimal: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)  # from a row of them under the header
     cut_names: bool = False
+    sparse: bool = False  # the fields are tags, of which each row has a few
+    before: pd.DataFrame | None = None  # the fields as they were before any row was left out
     faults: list[str] = field(default_factory=list)
 
     @property
     def has_geometry(self) -> bool:
         """Whether any row has a shape. A table saved as GeoJSON has a null one in every row."""
         return self.geometry is not None and bool(self.geometry.notna().any())
+
+    @property
+    def all_fields(self) -> pd.DataFrame:
+        """The fields with the rows that were left out, which still show how a file is written."""
+        return self.fields if self.before is None else self.before
 
     @property
     def crs(self) -> object:
@@ -90,46 +97,21 @@ class Layer:
     def take(self, keep: pd.Series) -> "Layer":
         """Return the rows that `keep` marks, under their old numbers."""
         geometry = None if self.geometry is None else self.geometry[keep]
-        return replace(self, fields=self.fields[keep], geometry=geometry)
+        return replace(self, fields=self.fields[keep], geometry=geometry, before=self.all_fields)
 
-    def select(self, conditions: Sequence[str]) -> "Layer":
-        """Return the rows that meet each `F=VALUE`. Values for one field are alternatives."""
-        wanted: dict[str, list[str]] = {}
-        for condition in conditions:
-            name, equals, value = condition.partition("=")
-            if not equals or not name.strip():
-                raise InputError(f'--where "{condition}" is not FIELD=VALUE, such as type=glass.')
-            wanted.setdefault(self.require(name.strip(), "--where"), []).append(value.strip())
-        if not wanted:
-            return self
-        keep = pd.Series(True, self.fields.index)
-        for column, values in wanted.items():
-            keep &= self._rows_with(column, values)
-        if not keep.any():
-            raise InputError(f"{self.name}: no row has {' and '.join(conditions)}. Drop a --where.")
-        logger.info("%s: --where keeps %d of %d rows.", self.name, keep.sum(), len(keep))
-        return self.take(keep)
+    def on_trial(self) -> "Layer":
+        """Return the layer with faults of its own, to try a reading that may come to nothing."""
+        return replace(self, faults=[])
 
-    def _rows_with(self, column: str, values: list[str]) -> pd.Series:
-        cells = self.text(column)
-        present = list(cells.value_counts().index)
-        matched: list[str] = []
-        for value in values:
-            same = [cell for cell in present if _comparable(cell) == _comparable(value)]
-            if not same:
-                hint = choices(value, present, "values")
-                raise InputError(f'{self.name}: no row has "{value}" in "{column}". {hint}')
-            matched += same
-        return cells.isin(matched)
-
-    def fault(self, bad: pd.Series, column: str, cause: str, remedy: str) -> None:
-        """Note that `column` has an unusable value in the rows that `bad` marks."""
+    def fault(self, bad: pd.Series, column: str | pd.Series, cause: str, remedy: str) -> None:
+        """Note that a field, or named values worked out from fields, are unusable where `bad`."""
         rows = bad.index[bad]
         if rows.empty:
             return
-        shown = texts(self.fields.loc[rows[:_FAULTS_SHOWN], column])
+        cells = self.fields[column] if isinstance(column, str) else column
+        shown = texts(cells[rows[:_FAULTS_SHOWN]])
         report = [
-            f'{self.name}, row {row}: "{column}" is '
+            f'{self.name}, row {row}: "{cells.name}" is '
             + (f'"{shortened(value)}"' if value else "empty")
             + f", {cause}."
             for row, value in shown.items()
@@ -137,6 +119,11 @@ class Layer:
         if len(rows) > _FAULTS_SHOWN:
             report.append(f"The same goes for {rows_named(rows[_FAULTS_SHOWN:])}.")
         self.faults.append("\n".join(report) + f" {remedy}{self.line_of(rows[0])}")
+
+    def doubt(self, marked: pd.Series, remark: str) -> None:
+        """Warn about the rows that `marked` marks, if there are any."""
+        if marked.any():
+            logger.warning("%s, %s: %s", self.name, rows_named(marked.index[marked]), remark)
 
     def line_of(self, row: int) -> str:
         """Return a remark that helps to find a table's row, whose line has another number."""
@@ -165,10 +152,3 @@ def _may_be_cut_from(column: str, name: str) -> bool:
         return False
     numbered_twin = cut[:8] == whole[:8] and cut[8:9] == b"_" and cut[9:].isdigit()
     return numbered_twin or cut == whole[:_SHAPEFILE_NAME_BYTES].strip()
-
-
-def _comparable(text: str) -> str:
-    """Return `text` in a form in which `Glass` equals `glass`, and `2.0` equals `2`."""
-    text = unicodedata.normalize("NFKC", text).casefold()
-    whole, _, fraction = text.replace(",", ".").partition(".")
-    return whole if whole.lstrip("-").isdigit() and fraction in ("0", "00") else text

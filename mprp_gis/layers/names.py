@@ -1,6 +1,7 @@
 """Matching the names that people type against the names in their files."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -10,6 +11,16 @@ _MOST_LISTED = 25
 def plain(name: str) -> str:
     """Return `name` without case, accents, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+
+
+def comparable(text: str) -> str:
+    """Return `text` in a form that case, spacing and the coding of accents do not change."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def natural(text: str) -> str:
+    """Return a key that sorts `Zone 2` before `zone 10`."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(24), comparable(text))
 
 
 def near_matches(name: str, known: Iterable[str], *, cutoff: float = 0.6) -> list[str]:

@@ -1,5 +1,6 @@
 """Depots and tips, given as coordinates or as a layer."""
 
+import datetime as dt
 import logging
 import math
 import os
@@ -18,8 +19,11 @@ from mprp_gis.layers.names import distinct, listed
 from mprp_gis.layers.positions.columns import parse_crs
 from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.values import opening_hours as hours
+from mprp_gis.layers.values.days import Calendar
 from mprp_gis.layers.values.numbers import read_numbers
-from mprp_gis.layers.values.windows import Horizon, read_windows
+from mprp_gis.layers.values.opens_closes import read_windows
+from mprp_gis.layers.values.units import MINUTES
+from mprp_gis.layers.values.windows import Horizon, Windows
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 
@@ -47,6 +51,7 @@ class Place:
     opens: float | None = None
     closes: float | None = None
     service_minutes: float | None = None
+    windows: Windows = ()  # all of them; `opens` and `closes` are those of the longest
 
 
 def read_places(
@@ -56,6 +61,7 @@ def read_places(
     horizon: Horizon,
     crs: object = None,
     date: str | None = None,
+    days: int | None = None,
 ) -> list[Place]:
     """Return the place at a pair of coordinates, or all the places of a layer.
 
@@ -80,7 +86,7 @@ def read_places(
         {"name": _names(layer, role), "lon": positions.points.x, "lat": positions.points.y}
     )
     if role == "tip":
-        table = _open_tips(layer, table, horizon, date)
+        table = _open_tips(layer, table, horizon, Calendar.of(days, date))
     table = table.astype(object).where(table.notna(), None)
     return [Place(**row) for row in table.to_dict("records")]
 
@@ -110,7 +116,7 @@ def _names(layer: Layer, role: Role) -> list[str]:
 
 
 def _open_tips(
-    layer: Layer, table: pd.DataFrame, horizon: Horizon, date: str | None
+    layer: Layer, table: pd.DataFrame, horizon: Horizon, calendar: Calendar
 ) -> pd.DataFrame:
     """Add the tips' hours and unloading times, and drop those that no truck can find open."""
     opens, closes, weekly, minutes = (
@@ -123,16 +129,14 @@ def _open_tips(
     else:
         logger.info('%s has no field "opens", "closes", "opening_hours" or "minutes".', layer.name)
     if minutes:
-        table = table.assign(service_minutes=read_numbers(layer, minutes))
+        table = table.assign(service_minutes=read_numbers(layer, minutes, scale=MINUTES))
+    near = shapely.Point(table[["lon", "lat"]].iloc[0].tolist())
     if weekly:
-        day = hours.parse_date(date)
-        if day is None and hours.names_days(layer, weekly):
-            logger.warning("%s: without --date, the hours are those of a Wednesday.", layer.name)
-        near = shapely.Point(table[["lon", "lat"]].iloc[0].tolist())
-        windows = hours.read_hours(layer, weekly, day or hours.ORDINARY_WEDNESDAY, horizon, near)
+        first = calendar.first or _ordinary_day(layer, weekly, calendar.days)
+        windows = hours.read_hours(layer, weekly, first, calendar.days, horizon, near)
         hours.fault_hours(layer, weekly, windows)
     else:
-        windows = read_windows(layer, opens, closes, horizon)
+        windows = read_windows(layer, opens, closes, horizon, calendar, near)
     layer.raise_faults()
     closed = windows.pop("reason") != ""
     if closed.all():
@@ -144,3 +148,12 @@ def _open_tips(
             "%s: closed during the shift: %s.", layer.name, listed(table["name"][closed])
         )
     return (table.join(windows) if opens or closes or weekly else table)[~closed]
+
+
+def _ordinary_day(layer: Layer, column: str, days: int) -> dt.date:
+    """Return a first day for want of --date. Many tips are closed on Mondays."""
+    first = hours.ORDINARY_MONDAY + dt.timedelta(days=2 if days == 1 else 0)
+    if hours.names_days(layer, column):
+        taken = "a Wednesday" if days == 1 else "a week that starts on a Monday"
+        logger.warning("%s: without --date, the hours are those of %s.", layer.name, taken)
+    return first

@@ -15,7 +15,7 @@ from mprp_gis.layers.names import listed
 from mprp_gis.layers.positions.columns import axis_pairs
 from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.values.numbers import read_numbers
-from mprp_gis.layers.values.windows import read_times
+from mprp_gis.layers.values.times import read_times
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import unicodedata
 from numbers import Real
 
 from mprp_gis.support.errors import InputError
@@ -11,12 +12,14 @@ _LATEST = 7 * DAY
 _SPREADSHEET_EPOCH = dt.datetime(1899, 12, 31)
 
 _TIME = re.compile(
-    r"""(?: (?P<hour>\d{1,3}) (?: \s*[:.,h]\s* (?P<minute>\d\d)
-                                 (?: [:.] (?P<second>\d\d(?:\.\d+)?) )? )? )
-        \s* (?: (?P<half>[ap])\.?\s?m?\.? | h | hrs?\.? | uhr | uur )?""",
+    r"""(?: klo? \.? \s* )?
+        (?P<hour>\d{1,3}) (?: \s*[:.,hu時时]\s* (?P<minute>\d\d)
+                              (?: [:.] (?P<second>\d\d(?:[.,]\d+)?) )? (?: m | \s*min | 分 )? )?
+        \s* (?: (?P<half>[ap])\.?\s?m?\.? | h(?:r?s?|oras)\.? | uhr | u(?:ur)? | 時 | 时 )?""",
     re.VERBOSE,
 )
-_SPAN_MARK = re.compile(r"\s*(?:[-–—−]|\bto\b)\s*")
+_NAMED_TIMES = {"noon": "12:00", "midday": "12:00", "12 noon": "12:00", "midnight": "0:00"}
+_SPAN_MARK = re.compile(r"\s*(?:[-‐‑–—−~～]|\b(?:to|till|until|bis|tot|à|a(?=\s+\d))\b)\s*", re.I)
 
 
 def parse_time(value: object) -> float:
@@ -29,7 +32,7 @@ def parse_time(value: object) -> float:
         minutes = since.total_seconds() / 60 + (DAY if since.days < 0 else 0)
     elif isinstance(value, dt.time | dt.datetime):
         minutes = value.hour * 60 + value.minute + (value.second + value.microsecond / 1e6) / 60
-    elif isinstance(value, Real) and not isinstance(value, bool):
+    elif isinstance(value, Real) and not isinstance(value, int):
         number = float(value)
         minutes = number * DAY if 0 < number < 1 else _parse_text(f"{number:.10g}")
     else:
@@ -40,18 +43,20 @@ def parse_time(value: object) -> float:
 
 
 def _parse_text(written: str) -> float:
-    text = written.strip().lower()
-    text = {"noon": "12:00", "midnight": "0:00"}.get(text, text)
+    text = unicodedata.normalize("NFKC", written).strip().lower()
+    text = _NAMED_TIMES.get(text, text)
     if re.fullmatch(r"0[.,](\d|\d{3,}|[6-9]\d)", text):
         return float(text.replace(",", ".")) * DAY
     text = re.sub(r"^\d{4}-\d\d-\d\d[t ]", "", text)
-    text = re.sub(r"^(\d{1,2})(\d\d)$", r"\1:\2", text)
+    text = re.sub(r"^(\d{1,2})(\d\d)(?=$|\.0$|\s*[a-z])", r"\1:\2", text)
     # A spreadsheet drops the last zero of 7.30. Nobody means 7.3 hours, but 7.5 could be either.
     text = re.sub(r"^(\d{1,2})[.,]3$", r"\1:30", text)
-    match = _TIME.fullmatch(re.sub(r"^(\d{1,2})\.0$", r"\1", text))
+    match = _TIME.fullmatch(re.sub(r"^(\d{1,2}(:\d\d)?)[.,]0$", r"\1", text))
     if not match:
         raise _not_a_time(written)
-    hour, minute, second = (float(match[part] or 0) for part in ("hour", "minute", "second"))
+    hour, minute, second = (
+        float((match[part] or "0").replace(",", ".")) for part in ("hour", "minute", "second")
+    )
     if minute >= 60 or second >= 60 or (match["half"] and not 1 <= hour <= 12):
         raise _not_a_time(written)
     if match["half"]:
@@ -77,12 +82,27 @@ def _parse_ends(text: str) -> tuple[float, float]:
     parts = _SPAN_MARK.split(str(text).strip())
     if len(parts) != 2 or not all(parts):
         raise InputError(f'"{text}" is not a span of time. Write it as 06:00-14:00.')
-    return parse_time(parts[0]), parse_time(parts[1])
+    start, end = parse_time(parts[0]), parse_time(parts[1])
+    if _leaves_half_open(parts, start, end):
+        raise InputError(
+            f'"{text}" could be read in two ways. Use the 24-hour clock, such as 07:00-15:30.'
+        )
+    return start, end
+
+
+def _leaves_half_open(parts: list[str], start: float, end: float) -> bool:
+    """Tell `9-5` and `1-5pm`, where the reader must supply the half of the day."""
+    first, last = (re.search(r"\d\s*[ap]", part, re.IGNORECASE) for part in parts)
+    if first or (parts[0].startswith("0") and last) or not 60 <= start < 13 * 60:
+        return False
+    if last:
+        return start + DAY / 2 < end or end < start
+    return end < start < end + DAY / 2 and bool(re.match(r"[1-9](?!\d)", parts[1]))
 
 
 def parse_break(text: str, shift: tuple[float, float]) -> tuple[float, float, float]:
     """Return the length and the earliest and latest start of `30@11:00-13:00`, within `shift`."""
-    match = re.fullmatch(r"\s*(\d+(?:[.,]\d+)?)\s*(?:min\w*)?\s*@(.+)", str(text))
+    match = re.fullmatch(r"\s*(\d{1,4}(?:[.,]\d+)?)\s*(?:m|min\w*\.?)?\s*@(.+)", str(text), re.I)
     if not match:
         raise InputError(
             f'"{text}" is not a break. Give its minutes and when it may start: 30@11:00-13:00.'
@@ -93,7 +113,7 @@ def parse_break(text: str, shift: tuple[float, float]) -> tuple[float, float, fl
         latest += DAY
     if latest < earliest:
         raise InputError(f'The break "{text}" ends before it starts. Give the earlier time first.')
-    # A break outside the shift is legal, as one --break may serve an early and a late crew.
+    # A break outside the shift is legal, as one --break may serve an early and a late shift.
     early_by, late_by = shift[0] - latest, earliest + DAY - shift[1]
     days = DAY if shift[1] > DAY and late_by < early_by else 0
     return float(match[1].replace(",", ".")), earliest + days, latest + days

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from mprp_gis.layers import Place, Truck, read_fleet
+from mprp_gis.layers import FleetDefaults, Place, Truck, read_fleet
 from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins
 
@@ -11,7 +11,7 @@ DEPOT = Place("depot", 4.9, 52.35)
 
 def fleet(source, **defaults):
     return read_fleet(
-        source, defaults={"depot": (DEPOT.lon, DEPOT.lat), "capacity": None, **defaults}
+        source, defaults=FleetDefaults(**{"depot": (DEPOT.lon, DEPOT.lat), **defaults})
     )
 
 
@@ -86,7 +86,7 @@ def test_an_unused_column_is_named(save, caplog):
     ("content", "message"),
     [
         ("name,capacty\na,5", 'Did you mean "capacity"'),
-        ("capacity,max_hours\n5,8", '"max_hours" is unknown'),
+        ("capacity,max_axles\n5,8", '"max_axles" is unknown'),
         ("capacity,payload\n5,6", "state the same thing"),
         ("name,count\na,1", "row 1: There is no capacity"),
         ("capacity,count\n0,1\n5,1.5", r"row 2.*whole number(.|\n)*row 1.*nothing to do"),

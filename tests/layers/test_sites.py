@@ -134,13 +134,12 @@ def test_windows(horizon, opens, closes, expected):
         ("Sa-Su 08:00-18:00", DAY_SHIFT, None),
     ],
 )
-def test_opening_hours_on_a_tuesday(hours, horizon, expected, caplog):
+def test_opening_hours_on_a_tuesday(hours, horizon, expected):
     site = read(bins(h=[hours]), horizon=horizon, opening_hours="h", date="2026-03-03").table.iloc[
         0
     ]
     assert site["reason"] == ("" if expected else "closed during the shift")
     assert expected is None or (site["opens"], site["closes"]) == expected
-    assert ("longest" in caplog.text) == ("," in hours)
 
 
 def test_holidays_are_those_of_the_sites_country():

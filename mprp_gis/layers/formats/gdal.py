@@ -78,6 +78,8 @@ def read_dataset(path: Path, name: str, reading: Reading) -> Layer:
 
 def _of_shape(titles: list[str], shapes: dict[str, str], reading: Reading) -> list[str]:
     """Drop the layers that cannot be meant. Sites may be areas too, but hardly a file's lines."""
+    if reading.shape == "Any":
+        return titles
     wants_lines = reading.shape == "Line"
     return [title for title in titles if ("Line" in shapes[title]) == wants_lines] or titles
 

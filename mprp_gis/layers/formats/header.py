@@ -13,7 +13,7 @@ from mprp_gis.layers.cells import text
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.names import distinct, listed
 from mprp_gis.layers.positions.columns import axis_pairs
-from mprp_gis.layers.values.numbers import parse_number
+from mprp_gis.layers.values.numerals import parse_number
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

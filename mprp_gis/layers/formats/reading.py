@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from mprp_gis.layers.names import choices, listed, plain
 from mprp_gis.support.errors import InputError
@@ -19,7 +20,7 @@ class Reading:
     layer: str | None = None
     encoding: str | None = None
     usual_layers: Sequence[str] = ()
-    shape: str = "Point"
+    shape: Literal["Point", "Line", "Any"] = "Point"
     may_be_empty: bool = False
     remedy: str = ""
 

@@ -13,7 +13,7 @@ import shapely
 from mprp_gis.layers.cells import texts
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed, plain
-from mprp_gis.layers.values.numbers import parse_decimals
+from mprp_gis.layers.values.numerals import parse_decimals
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -24,11 +24,16 @@ _AREA_MARGIN_DEGREES = 6.0
 
 @dataclass(frozen=True)
 class Positions:
-    """A point in WGS84 for each row, or None and the reason; and the CRS that the rows were in."""
+    """A point in WGS84 for each row, or None and the reason; and the CRS that the rows were in.
+
+    A row that is a line also has that in `lines`, in WGS84, and its length in `km`.
+    """
 
     points: gpd.GeoSeries
     reasons: pd.Series
     crs: pyproj.CRS
+    lines: pd.Series
+    km: pd.Series
 
 
 def locate(
@@ -38,17 +43,22 @@ def locate(
     x: str | None = None,
     y: str | None = None,
     fallback_crs: object = None,
+    keeps_lines: bool = False,
 ) -> Positions:
     """Return where the rows are. `crs` overrules the layer's; `fallback_crs` only fills a gap."""
     geometry = referenced(layer, crs, x, y, fallback_crs)
     shapes = geometry.to_numpy().copy()
     others = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
-    if others.any():
-        logger.info("%s: each line, area or multipoint becomes one point on it.", layer.name)
-        shapes[others] = shapely.point_on_surface(shapely.make_valid(shapes[others]))
+    is_line = geometry.geom_type.isin(LINES).to_numpy()
+    if (others & ~(is_line & keeps_lines)).any():
+        kinds = "area or multipoint" if keeps_lines else "line, area or multipoint"
+        logger.info("%s: each %s becomes one point on it.", layer.name, kinds)
+    shapes[others & ~_is_finite(shapes)] = None
+    shapes[others] = shapely.point_on_surface(shapely.make_valid(shapes[others]))
     shapes[shapely.is_empty(shapes)] = None
     east, north = shapely.get_x(shapes), shapely.get_y(shapes)
-    lon, lat = _transformer(geometry.crs, layer).transform(east, north)
+    to_degrees = _transformer(geometry.crs, layer).transform
+    lon, lat = to_degrees(east, north)
     reasons = np.select(
         [np.isnan(east + north), (east == 0) & (north == 0), ~on_globe(lon, lat)],
         [
@@ -61,9 +71,32 @@ def locate(
     points = shapely.points(np.where(lon > 180, lon - 360, lon), lat)
     points[reasons != ""] = None
     index = layer.fields.index
+    lines = np.where(is_line & (reasons == ""), geometry.to_numpy(), np.array(None))
+    lines = shapely.transform(lines, to_degrees, interleaved=False)
+    km = _lengths(lines)
+    lines[km == 0] = None  # A line of no length is its point.
     return Positions(
-        gpd.GeoSeries(points, index, crs=WGS84), pd.Series(reasons, index, object), geometry.crs
+        points=gpd.GeoSeries(points, index, crs=WGS84),
+        reasons=pd.Series(reasons, index, object),
+        crs=geometry.crs,
+        lines=pd.Series(lines, index, object),
+        km=pd.Series(km, index),
     )
+
+
+def _is_finite(shapes: np.ndarray) -> np.ndarray:
+    coordinates, owners = shapely.get_coordinates(shapes, return_index=True)
+    broken = owners[~np.isfinite(coordinates).all(axis=1)]
+    return np.asarray(np.bincount(broken, minlength=len(shapes)) == 0)
+
+
+def _lengths(lines: np.ndarray) -> np.ndarray:
+    """Return the km along each line on the ellipsoid, whatever its projection made of them."""
+    parts, owners = shapely.get_parts(lines, return_index=True)
+    lonlat, part = shapely.get_coordinates(parts, return_index=True)
+    joined = part[1:] == part[:-1]
+    metres = pyproj.Geod(ellps="WGS84").inv(*lonlat[:-1][joined].T, *lonlat[1:][joined].T)[2]
+    return np.bincount(owners[part[1:][joined]], np.nan_to_num(metres), len(lines)) / 1000
 
 
 def on_globe(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:

@@ -1,156 +1,113 @@
-"""Numbers as people write them: `1234.5`, `1,234.5`, `1.234,5` or `1 234,5`."""
+"""A field's numbers, with their decimal mark decided and their unit taken off."""
 
+import datetime as dt
 import logging
 import re
-import unicodedata
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from mprp_gis.layers.cells import text, texts
 from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.names import comparable, listed
+from mprp_gis.layers.values.decimal_mark import decimal_mark
+from mprp_gis.layers.values.numerals import parse_column
+from mprp_gis.layers.values.units import HOURS, MINUTES, Scale, split_unit
+from mprp_gis.support.clock import parse_time
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-_OTHER_MARK = {".": ",", ",": "."}
-_STYLES = {
-    mark: re.compile(
-        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+)"
-        rf"([{mark}]\d*)?(e[+-]?\d+)?",
-        re.IGNORECASE | re.ASCII,
-    )
-    for mark, other in _OTHER_MARK.items()
-}
-_TO_PYTHON = {mark: str.maketrans(mark, ".", f"{other} '’") for mark, other in _OTHER_MARK.items()}
-_SAMPLE_ROWS = 200
+# Far above any real amount, yet low enough for products of amounts to stay finite.
+LARGEST = 1e15
 
 
-def parse_number(value: object, mark: str = ".") -> float:
-    """Return a cell's number if `mark` is the decimal mark, or NaN if it then is none."""
-    if isinstance(value, float):
-        return value
-    written = text(value)
-    if not written.isascii():
-        written = unicodedata.normalize("NFKC", written).replace("−", "-")
-    if not _STYLES[mark].fullmatch(written):
-        return np.nan
-    return float(written.translate(_TO_PYTHON[mark]))
+def read_numbers(
+    layer: Layer,
+    column: str,
+    remedy: str = "Correct it.",
+    *,
+    signed: bool = False,
+    scale: Scale | None = None,
+) -> pd.Series:
+    """Return a field's numbers, NaN where it is empty, and fault the other cells.
 
-
-def parse_decimals(cells: pd.Series) -> pd.Series:
-    """Return numbers in which a lone point or comma is the decimal mark, as in coordinates."""
-    plain = _parse_plain(cells, ".,")
-    if plain is not None:
-        return plain
-    with_comma = _parse_all(cells, ",").where(texts(cells).str.contains(",", regex=False))
-    return with_comma.fillna(_parse_all(cells, ".")).fillna(_parse_all(cells, ","))
-
-
-def _parse_plain(cells: pd.Series, marks: str) -> pd.Series | None:
-    """Return at once a column that is numbers, or bare digits and a decimal mark; else None."""
-    if cells.dtype.kind in "iuf":
-        return cells.astype(float).copy()
-    if pd.api.types.infer_dtype(cells, skipna=False) != "string" or cells.hasnans:
-        return None
-    joined = "|".join(cells.tolist())
-    if re.search(f"[^0-9|{marks}-]", joined) or joined.count("|") != len(cells) - 1:
-        return None
-    try:
-        numbers = [float(cell or "nan") for cell in joined.replace(",", ".").split("|")]
-    except ValueError:
-        return None
-    return pd.Series(numbers, cells.index, float)
-
-
-def _parse_all(cells: pd.Series, mark: str) -> pd.Series:
-    plain = _parse_plain(cells, mark)
-    if plain is not None:
-        return plain
-    parse_text = cache(parse_number)
-    numbers = [
-        (parse_text if isinstance(cell, str) else parse_number)(cell, mark)
-        for cell in cells.tolist()
-    ]
-    return pd.Series(numbers, cells.index, float)
-
-
-def read_numbers(layer: Layer, column: str, remedy: str = "Correct it.") -> pd.Series:
-    """Return a field's numbers, NaN where it is empty, and fault all but finite ones from 0 up."""
-    cells = layer.fields[column]
-    readings = {mark: _parse_all(cells, mark) for mark in _STYLES}
-    values = readings["."].fillna(readings[","])
-    unclear = readings["."].notna() & readings[","].notna() & (readings["."] != readings[","])
-    if unclear.any():
-        mark = layer.decimal or _decimal_mark(layer, column, unclear)
-        if mark:
-            values[unclear] = readings[mark][unclear]
-        else:
-            cause = "which could have decimals or thousands"
-            settle = "Write it without a thousands separator"
-            layer.fault(unclear, column, cause, f"{settle}, or give --decimal point or comma.")
-    unread = ~np.isfinite(values)
-    unread &= (texts(cells[unread]) != "").reindex(cells.index, fill_value=False)
+    With a `scale`, its units are converted. Without, a unit must be the same in every cell.
+    """
+    values = numbers_or_nan(layer, column, scale)
+    unread = values.isna()
+    unread &= (texts(layer.fields[column][unread]) != "").reindex(values.index, fill_value=False)
     layer.fault(unread, column, "not a number", remedy)
-    layer.fault(values < 0, column, "which is negative", "Give 0 or more.")
-    return values
+    layer.fault(values.abs() > LARGEST, column, "which is too large", remedy)
+    if not signed:
+        layer.fault(values < 0, column, "which is negative", "Give 0 or more.")
+    return values.where(values.abs() <= LARGEST)
 
 
-def _decimal_mark(layer: Layer, column: str, unclear: pd.Series) -> str | None:
-    """Decide on `1,234`: by the rest of its column, else by the rest of the file, else not."""
-    own = _marks_shown(layer.fields[column])
-    if own:
-        return own.pop() if len(own) == 1 else None
-    doubtful = layer.take(unclear).text(column)
-    example = doubtful.iloc[0]
-    seen = "," if "," in example else "."
-    if not all(seen in cell for cell in doubtful):
-        return None
-    sample = layer.fields.head(_SAMPLE_ROWS)
-    elsewhere = set().union(*(_marks_shown(sample[name]) for name in sample))
-    if seen == "." and "," not in elsewhere and layer.delimiter != ";":
-        return "."
-    # Beside 850, a 1,200 has thousands; if it had decimals, so would its neighbours.
-    has_whole = any(re.fullmatch(r"[1-9]\d{0,2}", cell) for cell in layer.text(column))
-    if elsewhere == {seen}:
-        mark = seen
-    elif seen not in elsewhere and (layer.delimiter == seen or (elsewhere and has_whole)):
-        mark = _OTHER_MARK[seen]
-    else:
-        return None
-    logger.warning(
-        '%s: "%s" in "%s" is read as %g, going by the rest of the file. If not, give --decimal.',
-        *(layer.name, example, column, parse_number(example, mark)),
-    )
-    return mark
+def numbers_or_nan(layer: Layer, column: str, scale: Scale | None = None) -> pd.Series:
+    """Return a field's numbers, and NaN for the rest. Only what could be two numbers is faulted."""
+    cells = layer.fields[column]
+    with_point, with_comma = parse_column(cells, "."), parse_column(cells, ",")
+    others = texts(cells[with_point.isna() & with_comma.isna()])
+    parts = {cell: split_unit(cell) for cell in set(others) - {""}}
+    units = others.map({cell: unit for cell, (_, unit) in parts.items()})
+    units = units.astype(object).reindex(cells.index).fillna("")
+    bare = layer
+    if any(number != cell for cell, (number, _) in parts.items()):
+        bare = _without_units(layer, column)
+        with_point, with_comma = (parse_column(bare.fields[column], mark) for mark in ".,")
+    values = with_point.fillna(with_comma)
+    unclear = with_point.notna() & with_comma.notna() & (with_point != with_comma)
+    if unclear.any():
+        mark = layer.decimal or decimal_mark(bare, column, unclear)
+        if mark is None:
+            settle = "Write it without a thousands separator, or give --decimal point or comma."
+            layer.fault(unclear, column, "which could have decimals or thousands", settle)
+        values = values.mask(unclear & (mark == ","), with_comma)
+    if scale is None:
+        _check_one_unit(layer, column, units)
+        return values
+    values *= _factors(layer, column, units, scale)
+    if scale in (MINUTES, HOURS):
+        values = values.fillna(cells[others.index].map(lambda cell: _duration(cell, scale)))
+    return values.astype(float)
 
 
-def _marks_shown(cells: pd.Series) -> set[str]:
-    """Return the decimal marks that some of `cells` can only be read with."""
-    shown = set()
-    for cell in {cell for cell in cells.tolist() if isinstance(cell, str)}:
-        fitting = [mark for mark in _STYLES if not np.isnan(parse_number(cell, mark))]
-        if len(fitting) == 1:
-            shown.add(fitting[0])
-    return shown
+def _without_units(layer: Layer, column: str) -> Layer:
+    cells = layer.all_fields[column].astype(object)
+    numbers = {cell: split_unit(text(cell))[0] for cell in cells if isinstance(cell, str)}
+    bare = cells.map(lambda cell: numbers[cell] if isinstance(cell, str) else cell)
+    whole = layer.all_fields.copy()
+    whole[column] = bare
+    return replace(layer, fields=whole.loc[layer.fields.index], before=whole)
 
 
-def read_field_or_value(layer: Layer, spec: object, option: str, example: int) -> pd.Series:
-    """Return the numbers of an option that takes a field, or one value for all rows."""
-    column = layer.lookup(spec) if isinstance(spec, str) else None
-    if column is not None:
-        remedy = f"Correct it, or give one value for all with {option} {example}."
-        return read_numbers(layer, column, remedy).rename(column)
-    value, with_comma = parse_number(spec), parse_number(spec, ",")
-    if np.isnan(value):
-        value = with_comma
-    elif "," in str(spec) and not np.isnan(with_comma):
-        raise InputError(
-            f"{option} {spec} could be {value:g} or {with_comma:g}. Give one of these."
-        )
-    if np.isnan(value) and isinstance(spec, str):
-        layer.require(spec, option)
-    if not 0 <= value < np.inf:
-        raise InputError(f"{option} is {spec}. Give a field, or a number of 0 or more.")
-    return pd.Series(value, layer.fields.index)
+def _check_one_unit(layer: Layer, column: str, units: pd.Series) -> None:
+    found = list(units[units != ""].value_counts().index)
+    if len(found) > 1:
+        remedy = f"Use one unit, as {listed(found)} are not converted."
+        layer.fault(~units.isin(["", found[0]]), column, "in another unit than the rest", remedy)
+    elif found:
+        logger.info('%s: "%s" is read without its "%s".', layer.name, column, found[0])
+
+
+def _factors(layer: Layer, column: str, units: pd.Series, scale: Scale) -> pd.Series:
+    """Return what each cell's unit is worth: its own, or else the one that heads its column."""
+    in_brackets = re.findall(r"[(\[](.*?)[)\]]", column)
+    heading = comparable(layer.units.get(column) or "".join(in_brackets[-1:]))
+    factors = units.map({"": scale.get(heading, 1), **scale}).astype(float)
+    ours = next(unit for unit, worth in scale.items() if worth == 1)
+    layer.fault(factors.isna(), column, f"which is not in {ours}", "Correct it.")
+    return factors.fillna(1)
+
+
+def _duration(cell: object, scale: Scale) -> float:
+    """Return a length of time such as `0:05:00`. Among minutes, `1:30` could be 90 or 1.5."""
+    pattern = r"\d+:\d\d:\d\d" if scale is MINUTES else r"\d+\s?[:h]\s?\d\d(:\d\d)?"
+    if not (isinstance(cell, dt.time | dt.timedelta) or re.fullmatch(pattern, text(cell))):
+        return np.nan
+    try:
+        return parse_time(cell) * scale["min"]
+    except InputError:
+        return np.nan

@@ -1,70 +1,59 @@
-"""Windows from opening hours in OpenStreetMap's syntax, such as `Mo-Fr 08:00-18:00`."""
+"""Windows from opening hours, such as `Mo-Fr 08:00-12:00,14:00-18:00; PH off`."""
 
 import datetime as dt
 import logging
 import re
+from collections.abc import Iterator
 
 import pandas as pd
 import shapely
 
-from mprp_gis.layers.layer import Layer, rows_named
+from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import shortened
-from mprp_gis.layers.values.windows import CLOSED, Horizon
-from mprp_gis.support.clock import DAY, format_time, parse_time
-from mprp_gis.support.errors import InputError
+from mprp_gis.layers.values.hours_syntax import parse_hours
+from mprp_gis.layers.values.windows import Horizon, Span, Windows, by_days, overlap, window_table
+from mprp_gis.support.clock import DAY
 
 logger = logging.getLogger(__name__)
 
 NOT_UNDERSTOOD = "its opening hours are not understood"
-ORDINARY_WEDNESDAY = dt.date(2025, 2, 5)
+ORDINARY_MONDAY = dt.date(2025, 2, 17)
 
-# What cities write where OpenStreetMap's syntax has something else.
-_RESPELLINGS = {
-    r"\s*[-–—−]\s*| bis | to ": "-",
-    r"\s*\b(Uhr|uur|hrs?)\b\.?|(?<=\d)\s?h\b": "",
-    r"\b(Mo|Tu|We|Th|Fr|Sa|Su)(n|es?|dnes|d|urs?|u|i|tur|t)?(day)?\b[.:]?": r"\1",
-    r"\bDi\b": "Tu",
-    r"\bMi\b": "We",
-    r"\bDo\b": "Th",
-    r"\bSo\b": "Su",
-    r"\b(Mo|Tu|We|Th|Fr|Sa|Su)(?=\d)": r"\1 ",
-    r"(?<=\d:\d\d)\s+(?=(Mo|Tu|We|Th|Fr|Sa|Su)\b)": "; ",
-}
-_TIME = r"\d\d?(?:[:.h]\d\d)?(?:\s?[ap]\.?m\b\.?)?"
-_TIME_RANGE = re.compile(rf"(?<![\d:])({_TIME})\s*-\s*({_TIME})(?![\d:])", re.IGNORECASE)
-_TRAILING_REMARK = re.compile(r"(?<=\d:\d\d)\s+[^\d;,]+$")
-
-
-def parse_date(date: str | None) -> dt.date | None:
-    """Return the day of `--date`, which the options have put as YYYY-MM-DD."""
-    if date is None:
-        return None
-    day = dt.date.fromisoformat(date)
-    if not 1901 <= day.year <= 9000:
-        raise InputError(f'--date "{date}" has no opening hours. Give a year from 1901 to 9000.')
-    return day
+_COMMENT = re.compile(r'"[^"]*"')
+# Outside comments: `||`, and a rule that is a comment alone, which is meant as a fallback too.
+_FALLBACK = re.compile(r'(?:\|\||;(?=\s*"))(?=(?:[^"]*"[^"]*")*[^"]*$)')
+_OPEN_END = re.compile(r"(?<!-)\b\d\d?:\d\d\+")
+_MINUTE = dt.timedelta(minutes=1)
 
 
 def read_hours(
-    layer: Layer, column: str, day: dt.date, horizon: Horizon, near: shapely.Point
+    layer: Layer, column: str, first: dt.date, days: int, horizon: Horizon, near: shapely.Point
 ) -> pd.DataFrame:
-    """Return `opens`, `closes` and `reason` for each row. `near` sets holidays and sunrise."""
+    """Return the `window_table` for some days. `near` sets the holidays and the sunrise."""
     written = layer.text(column)
-    windows = {"": (*horizon, "", False)}
-    for hours in set(written) - {""}:
-        expression = _expression(hours, layer.name)
-        if expression is None:
-            windows[hours] = (*horizon, f'{NOT_UNDERSTOOD}: "{shortened(hours)}"', False)
-        else:
-            windows[hours] = _longest(_open_spans(expression, day, horizon, near), horizon)
-    columns = ["opens", "closes", "reason", "several"]
-    table = pd.DataFrame([windows[hours] for hours in written], written.index, columns)
-    several = table.index[table.pop("several")]
-    if len(several):
-        logger.info(
-            "%s, %s: open more than once in the shift, so the longest interval is taken.",
-            *(layer.name, rows_named(several)),
-        )
+    windows = {"": by_days([[horizon]] * days)}
+    unknown, expressions = [], []
+    for cell in sorted(set(written) - {""}):
+        hours = parse_hours(cell)
+        if hours is None:
+            continue
+        if hours.is_doubtful:
+            logger.warning(
+                '%s: "%s" is read as "%s", on the 24-hour clock.',
+                *(layer.name, shortened(cell, 100), shortened(hours.expression, 100)),
+            )
+        windows[cell], is_known = _windows(hours.expression, first, days, horizon, near)
+        unknown += [] if is_known else [cell]
+        expressions.append(_COMMENT.sub("", hours.expression))
+    layer.doubt(
+        written.isin(unknown), "by its hours it is unknown whether it is open. It is taken to be."
+    )
+    _remark_on_holidays(layer, " ".join(expressions))
+    table = window_table(
+        pd.Series([windows.get(c, ()) for c in written], written.index, object), horizon
+    )
+    unread = written[~written.isin(windows)]
+    table.loc[unread.index, "reason"] = [f'{NOT_UNDERSTOOD}: "{shortened(c)}"' for c in unread]
     return table
 
 
@@ -80,71 +69,74 @@ def fault_hours(layer: Layer, column: str, windows: pd.DataFrame) -> None:
 
 def names_days(layer: Layer, column: str) -> bool:
     """Tell whether a field's opening hours can differ from one date to the next."""
-    return bool(layer.text(column).str.contains(r"^(?!Mo-Su [\d\s:,-]+$).*[A-Za-z]{2}").any())
+    parsed = filter(None, map(parse_hours, set(layer.text(column)) - {""}))
+    timeless = r'(?i)"[^"]*"|Mo-Su|off|closed|open|unknown'
+    return any(re.search(r"[A-Za-z]|\d{4}", re.sub(timeless, "", h.expression)) for h in parsed)
 
 
-def _expression(hours: str, name: str) -> str | None:
-    """Return `hours` in OpenStreetMap's syntax, or None if they cannot be put so."""
-    from opening_hours import validate
-
-    if validate(hours):
-        return hours
-    respelt = hours
-    for pattern, replacement in _RESPELLINGS.items():
-        respelt = re.sub(pattern, replacement, respelt)
-    respelt = _TIME_RANGE.sub(_in_24_hours, respelt)
-    if validate(respelt):
-        return respelt
-    bare = _TRAILING_REMARK.sub("", respelt)
-    if not validate(bare):
-        return None
-    logger.warning('%s: "%s" is read as "%s".', name, shortened(hours, 100), bare)
-    return bare
+def _remark_on_holidays(layer: Layer, expressions: str) -> None:
+    if re.search(r"(?i)\bPH\b", expressions):
+        logger.info(
+            '%s: "PH" covers national holidays only; regional ones are not known.', layer.name
+        )
+    if re.search(r"(?i)\bSH\b", expressions):
+        logger.warning('%s: school holidays ("SH") are not known, so it is term time.', layer.name)
 
 
-def _in_24_hours(match: re.Match[str]) -> str:
-    try:
-        start, end = map(parse_time, match.groups())
-    except InputError:
-        return match[0]
-    # 9-5 and 1-5pm leave the half of the day to the reader.
-    unclear = (end < start and match[0].replace("-", "").isdigit() and start < 13 * 60) or (
-        "m" in match[2].lower() and "m" not in match[1].lower()
-    )
-    return "?" if unclear else f"{format_time(start)}-{format_time(end)}"
+def _windows(
+    expression: str, first: dt.date, days: int, horizon: Horizon, near: shapely.Point
+) -> tuple[Windows, bool]:
+    """Return the windows, and whether all are certain. Others serve on days without those."""
+    found = list(_intervals(expression, first, days * DAY + horizon[1], near))
+    certain = _joined([span for span, is_certain in found if is_certain])
+    possible = _joined([span for span, _ in found])
+    known = [_on_day(certain, day, horizon) for day in range(days)]
+    spans = [known[day] or _on_day(possible, day, horizon) for day in range(days)]
+    has_open_end = any(spans) and _OPEN_END.search(expression)
+    return by_days(spans), spans == known and not has_open_end
 
 
-def _open_spans(
-    expression: str, day: dt.date, horizon: Horizon, near: shapely.Point
-) -> list[tuple[float, float]]:
-    """Return the spans in which a place may be open, from the day before to past the horizon."""
-    from opening_hours import OpeningHours, State
+def _intervals(
+    expression: str, first: dt.date, minutes: float, near: shapely.Point
+) -> Iterator[tuple[Span, bool]]:
+    """Yield the spans in which a place may be open, from the day before, and if that is certain.
+
+    The library differs from the specification in two things that are put right here. It takes a
+    fallback only on days with no other rule, and it takes a comment for "open", not "unknown".
+    """
+    from opening_hours import OpeningHours, State, validate
 
     # Looking up a country and a time zone is slow, and few expressions need them.
-    needs_place = re.search("PH|sun[rs]|dawn|dusk", expression)
-    hours = OpeningHours(expression, coords=(near.y, near.x) if needs_place else None)
-    midnight = dt.datetime.combine(day, dt.time())
-    minute = dt.timedelta(minutes=1)
-    first, last = midnight - DAY * minute, midnight + (horizon[1] + DAY) * minute
-    spans: list[tuple[float, float]] = []
-    for *ends, state, _ in hours.intervals(first, last):
-        start, end = (((time or last).replace(tzinfo=None) - midnight) / minute for time in ends)
-        if state != State.CLOSED:
-            continues = spans and spans[-1][1] == start
-            spans.append((spans.pop()[0] if continues else start, end))
-    return spans
+    needs_place = re.search("(?i)PH|sun[rs]|dawn|dusk", expression)
+    midnight = dt.datetime.combine(first, dt.time())
+    since, until = midnight - DAY * _MINUTE, midnight + minutes * _MINUTE
+    parts = [part.strip() for part in _FALLBACK.split(expression)]
+    for rules in parts if all(map(validate, parts)) else [expression]:
+        hours = OpeningHours(rules, coords=(near.y, near.x) if needs_place else None)
+        for *ends, state, comment in hours.intervals(since, until):
+            if state != State.CLOSED:
+                start, end = (
+                    ((t or until).replace(tzinfo=None) - midnight) / _MINUTE for t in ends
+                )
+                says_open = not comment or re.search(rf'(?i)open\s*"{re.escape(comment)}', rules)
+                yield (start, end), state == State.OPEN and bool(says_open)
 
 
-def _longest(spans: list[tuple[float, float]], horizon: Horizon) -> tuple[float, float, str, bool]:
-    """Return the span with most time in the horizon, a reason if none, and if there are several."""
+def _joined(spans: list[Span]) -> list[Span]:
+    joined: list[Span] = []
+    for start, end in sorted(spans):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
 
-    def overlap(span: tuple[float, float]) -> float:
-        return min(span[1], horizon[1]) - max(span[0], horizon[0])
 
-    usable = [span for span in spans if overlap(span) > 0]
-    if not usable:
-        return (*horizon, CLOSED, False)
-    start, end = max(usable, key=overlap)
-    if end - start > DAY:  # Open round the clock: there is no opening for supply to grow from.
-        start, end = max(start, horizon[0]), min(end, horizon[1])
-    return start, end, "", len(usable) > 1
+def _on_day(spans: list[Span], day: int, horizon: Horizon) -> list[Span]:
+    moved = ((start - day * DAY, end - day * DAY) for start, end in spans)
+    return [
+        # Open round the clock, there is no opening for supply to grow from.
+        (max(start, horizon[0]), min(end, horizon[1])) if end - start > DAY else (start, end)
+        for start, end in moved
+        if overlap((start, end), horizon) > 0
+    ]

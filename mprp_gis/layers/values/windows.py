@@ -1,104 +1,59 @@
-"""When each row is open, from a pair of times, set against the hours that the fleet works."""
+"""When a place is open, set against the hours and the days on which the fleet works."""
 
-import datetime as dt
-import logging
-import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from mprp_gis.layers.cells import text
-from mprp_gis.layers.layer import Layer
-from mprp_gis.layers.values.numbers import parse_decimals
-from mprp_gis.support.clock import DAY, format_time, parse_time
-from mprp_gis.support.errors import InputError
+from mprp_gis.layers.values.days import Days
 
-logger = logging.getLogger(__name__)
-
-Horizon = tuple[float, float]
+Span = tuple[float, float]  # minutes after a day's midnight
+Horizon = Span  # from the start of the first shift to the end of the last
 
 CLOSED = "closed during the shift"
 
 
-def read_times(layer: Layer, column: str) -> pd.Series:
-    """Return a field's times in minutes, NaN where it is empty, and fault what is no time."""
-    cells, written = layer.fields[column], layer.text(column)
-    firsts = cells[(written != "") & ~written.duplicated()]
-    numbers = parse_decimals(firsts)
-    # Spreadsheet times that lost their format are fractions of a day, unlike 0.30 or 1.15.
-    in_days = numbers.between(0, 2).all() and any(
-        number % 1 and not re.fullmatch(r"\d+[.,]([0-5]0|[0134]5)", written[row])
-        for row, number in numbers.items()
+class Window(NamedTuple):
+    """A span in which a place is open, and the days of the plan on which it holds."""
+
+    opens: float
+    closes: float
+    days: Days = (0,)
+
+
+Windows = tuple[Window, ...]
+
+
+def overlap(span: Span, horizon: Horizon) -> float:
+    """Return the minutes that two spans share, or minus those that lie between them."""
+    return min(span[1], horizon[1]) - max(span[0], horizon[0])
+
+
+def by_days(spans: Sequence[Sequence[Span]]) -> Windows:
+    """Return the spans of each day as windows, one for all the days that have the same span."""
+    return tuple(
+        Window(*span, tuple(day for day, of_day in enumerate(spans) if span in of_day))
+        for span in sorted({span for of_day in spans for span in of_day})
     )
-    known = {
-        written[row]: _time_or_nan(dt.timedelta(days=numbers[row]) if in_days else cell)
-        for row, cell in firsts.items()
-    }
-    times = written.map(known).astype(float)
-    remedy = "Write it as HH:MM, such as 07:30."
-    layer.fault(times.isna() & (written != ""), column, "not a time", remedy)
-    unusual = [cell for cell in known if re.fullmatch(r"\d{3}|\d+[.,]\d+", cell)]
-    if unusual and not times[written != ""].hasnans:
-        shown = format_time(known[unusual[0]])
-        logger.info('%s: "%s" in "%s" is read as %s.', layer.name, unusual[0], column, shown)
-    return times
 
 
-def _time_or_nan(value: object) -> float:
-    try:
-        return parse_time(value)
-    except InputError:
-        return np.nan
+def only_on(windows: Windows, days: Days) -> Windows:
+    """Return what is left of some windows on some days."""
+    kept = (window._replace(days=tuple(d for d in window.days if d in days)) for window in windows)
+    return tuple(window for window in kept if window.days)
 
 
-def read_windows(layer: Layer, opens: object, closes: object, horizon: Horizon) -> pd.DataFrame:
-    """Return `opens`, `closes` and `reason` for each row. Both options take a field or a time."""
-    start, end = _field_or_time(layer, opens, "--opens"), _field_or_time(layer, closes, "--closes")
-    named = end.name or start.name
-    end = end.mask(end == 0, DAY)
-    if horizon[1] > DAY:
-        end = end.mask(end < start, end + DAY)
-        # What is open round the clock does not close at midnight.
-        always = (start == 0) & (end == DAY)
-        start, end = start.mask(always), end.mask(always)
-    reversed_ = end < start
-    if reversed_.any():
-        first = reversed_.idxmax()
-        remedy = "Swap the times, or write a closing time after midnight past 24, such as 26:00."
-        if not named:
-            times = f"--closes {format_time(end[first])} is before --opens"
-            raise InputError(f"{times} {format_time(start[first])}. {remedy}")
-        layer.fault(reversed_, named, "so the window closes before it opens", remedy)
-    days = _best_day(start.fillna(end).to_numpy(), end.fillna(start).to_numpy(), horizon)
-    days[(days < 0) & (start.isna() | end.isna())] = 0
-    start, end = start + days, end + days
-    start = start.fillna(end.clip(upper=horizon[0])).fillna(horizon[0])
-    end = end.fillna(start.clip(lower=horizon[1]))
-    closed = (end < horizon[0]) | (start > horizon[1])
-    return pd.DataFrame({"opens": start, "closes": end, "reason": np.where(closed, CLOSED, "")})
+def window_table(windows: pd.Series, horizon: Horizon) -> pd.DataFrame:
+    """Return each row's `windows`, `opens` and `closes` of the longest, and a `reason` if none."""
 
+    def longest(of_row: Windows) -> tuple[float, float, str]:
+        if not of_row:
+            return *horizon, CLOSED
+        return *max((w[:2] for w in of_row), key=lambda span: overlap(span, horizon)), ""
 
-def _best_day(start: np.ndarray, end: np.ndarray, horizon: Horizon) -> np.ndarray:
-    """Return the minutes by which each window moves to the day on which the fleet can use it."""
-
-    def overlap(days: float) -> np.ndarray:
-        return np.asarray(np.minimum(end + days, horizon[1]) - np.maximum(start + days, horizon[0]))
-
-    tomorrow = (horizon[1] > DAY) & (overlap(DAY) > overlap(0))
-    yesterday = (overlap(0) <= 0) & (overlap(-DAY) > 0)
-    return np.select([tomorrow, yesterday], [DAY, -DAY], 0.0)
-
-
-def _field_or_time(layer: Layer, spec: object, option: str) -> pd.Series:
-    """Return the times of an option, named after their field if they come from one."""
-    column = layer.lookup(spec) if isinstance(spec, str) else None
-    if column is not None:
-        return read_times(layer, column).rename(column)
-    if spec is None:
-        return pd.Series(np.nan, layer.fields.index)
-    try:
-        return pd.Series(parse_time(spec), layer.fields.index)
-    except InputError as error:
-        if not text(spec)[:1].isdigit():
-            layer.require(text(spec), option)
-        raise InputError(f"{option}: {error}") from None
+    rows = windows.tolist()
+    summaries = {of_row: longest(of_row) for of_row in set(rows)}
+    table = pd.DataFrame(
+        [summaries[of_row] for of_row in rows], windows.index, ["opens", "closes", "reason"]
+    )
+    return table.astype({"opens": float, "closes": float, "reason": object}).assign(windows=windows)
