@@ -1,5 +1,6 @@
 """Flags and grouped help, made from the options' one declaration."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import TypeVar
@@ -11,6 +12,8 @@ from mprp_gis.scenario.options import GROUPS, flag_of
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_BEFORE_A_PLACE = (["--depot"], ["--tip"])
+_FIGURE = re.compile(r"-?\d+(\.\d+)?[,;]?")
 _HEADINGS = {
     name: (group.__doc__ or "").removesuffix(".") for group in GROUPS for name in options_of(group)
 }
@@ -21,7 +24,21 @@ class _Flag(click.Option):
 
 
 class Command(click.Command):
-    """A command whose help lists the options by group."""
+    """A command that takes flags as people type them, and whose help lists them by group."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Mend the spelling of flags, and join the halves of a position that a space has parted."""
+        flags = {flag for param in self.params for flag in (*param.opts, *param.secondary_opts)}
+        words: list[str] = []
+        for word in args:
+            if words[-2:-1] in _BEFORE_A_PLACE and all(map(_FIGURE.fullmatch, (words[-1], word))):
+                words[-1] += f" {word}"
+                continue
+            name, mark, value = word.partition("=")
+            # Word processors turn two hyphens into a dash, and scenario files have underscores.
+            mended = re.sub(r"^[-–—−]+", "--", name).replace("_", "-").lower()
+            words.append(mended + mark + value if mended in flags else word)
+        return super().parse_args(ctx, words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Write a section for each group."""

@@ -65,9 +65,11 @@ def switch(help: str) -> Option[bool]:
     return Option(values.switch, "", help, False)
 
 
-def repeated(read: Callable[[object], Value], metavar: str, help: str) -> Option[tuple[Value, ...]]:
-    """Declare an option that may be given any number of times."""
-    return Option(values.several(read), metavar, help, (), many=True)
+def repeated(
+    read: Callable[[object], Value], metavar: str, help: str, separator: str = ""
+) -> Option[tuple[Value, ...]]:
+    """Declare an option that may be given any number of times, or parted by a `separator`."""
+    return Option(values.several(read, separator), metavar, help, (), many=True)
 
 
 def options_of(group: type[Group]) -> dict[str, Option[object]]:

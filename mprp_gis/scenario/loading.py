@@ -1,39 +1,40 @@
 """Make a scenario from a layer, a scenario file or an earlier plan, with options on top."""
 
-import json
-import tomllib
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from mprp_gis.scenario import paths, values
+from mprp_gis.scenario import documents, paths, values
+from mprp_gis.scenario.documents import Document
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
 from mprp_gis.support.errors import InputError
-from mprp_gis.support.files import decoded
 
 FORMAT = 1
+
+# A table under one of these keys is the option's value. Under any other, it is a mere heading.
+_TAKE_TABLES = ("where", "load")
 
 
 def load(source: object, options: Mapping[str, object]) -> Scenario:
     """Return the scenario that `source` holds or is the sites of. `options` override a file's."""
     try:
-        source = values.table(source)
+        sites = values.table(source)
     except InputError as error:
         raise InputError(f"The sites: {error}") from None
-    if isinstance(source, Path) and (source / "plan.json").is_file():
-        source = source / "plan.json"
-    with _naming(source):
-        stated = _stated_in(source) if isinstance(source, Path) else None
-        names = {key: name_of(key, ["sites", *OPTIONS]) for key in stated or ()}
+    if isinstance(sites, Path) and os.path.lexists(sites / "plan.json"):
+        sites = sites / "plan.json"
+    with _naming(sites):
+        stated = _stated_in(sites) if isinstance(sites, Path) else None
     if stated is None:
-        return Scenario(source, read_options(options))
+        return Scenario(sites, read_options(options))
     # An empty value takes back what the file states. Elsewhere it is a slip, and is refused.
-    blank = {name_of(key) for key, value in options.items() if _is_blank(value)} & {*names.values()}
+    blank = {name_of(key) for key, value in options.items() if _is_blank(value)} & {*stated}
     given = read_options({k: v for k, v in options.items() if name_of(k) not in blank})
-    kept = {name: stated[key] for key, name in names.items() if name not in {*blank, *given}}
-    with _naming(source):
-        return _scenario_of(source, kept, given)
+    kept = {name: value for name, value in stated.items() if name not in {*blank, *given}}
+    with _naming(sites):
+        return _scenario_of(sites, kept, given)
 
 
 @contextmanager
@@ -49,42 +50,56 @@ def _is_blank(value: object) -> bool:
     return all(isinstance(item, str) and not item for item in items)
 
 
-def _stated_in(path: Path) -> dict[str, object] | None:
-    """Return the options that a file states, or None if it is a layer."""
-    if path.suffix.lower() == ".toml":
-        return _in_toml(path)
+def _stated_in(path: Path) -> Document | None:
+    """Return the options that a file states by their Python names, or None if it is a layer."""
+    if path.name.lower().endswith((".toml", ".toml.txt")):  # Notepad adds the second ending.
+        return _by_name(_in_toml(path))
     # GeoJSON is often named .json too. A plan tells itself apart by its name or its first key.
-    if path.suffix.lower() == ".json" and path.is_file():
-        start = "".join(_text(path, 40, errors="ignore").split())
-        if start.startswith('{"format"') or (path.name == "plan.json" and '"type"' not in start):
-            return _in_plan(path)
+    if path.suffix.lower() == ".json" and os.path.lexists(path) and not path.is_dir():
+        start = documents.start_of(path)
+        is_plan = path.name == "plan.json" and '"type"' not in start
+        if is_plan or start.startswith('{"format"'):
+            return _by_name([*_in_plan(path).items()])
     return None
 
 
-def _in_toml(path: Path) -> dict[str, object]:
-    try:
-        stated = tomllib.loads(_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{error}. Write a line per option, with text in quotes, such as shift = "06:00-14:00",'
-            " and with / between folders."
-        ) from None
-    # `format` is the file's version or the exports to write. With `formats` a file can have both.
-    if values.as_number(stated.get("format")) is not None:
-        _check_format(stated.pop("format"))
-    if "formats" in stated and "format" not in stated:
-        stated["format"] = stated.pop("formats")
+def _in_toml(path: Path) -> list[tuple[str, object]]:
+    stated = []
+    for key, value in _entries(documents.read_toml(path)):
+        # `format` is the file's version or the exports to write. With `formats` a file has both.
+        if key.lower() == "format" and values.as_number(value) is not None:
+            _check_format(value)
+        else:
+            stated.append(("format" if key.lower() == "formats" else key, value))
     return stated
 
 
-def _in_plan(path: Path) -> dict[str, object]:
-    try:
-        document = json.loads(_text(path))
+def _entries(table: Document) -> Iterator[tuple[str, object]]:
+    for key, value in table.items():
+        if isinstance(value, dict) and key.lower() not in _TAKE_TABLES:
+            yield from _entries(value)
+        else:
+            yield key, value
+
+
+def _by_name(entries: list[tuple[str, object]]) -> Document:
+    stated: Document = {}
+    for key, value in entries:
+        name = name_of(key, ["sites", *OPTIONS])
+        if name in stated:
+            raise InputError(f'"{key}" is given twice. Keep one.')
+        stated[name] = value
+    return stated
+
+
+def _in_plan(path: Path) -> Document:
+    document = documents.read_json(path)
+    if "format" in document:
         _check_format(document["format"])
-        settings, files = {**document["settings"]}, {**document.get("files", {})}
-        return {**paths.found(settings, files, path.parent)}
-    except (json.JSONDecodeError, KeyError, TypeError):
-        raise InputError("It holds no settings. Give a plan.json as it was written.") from None
+    settings, files = document.get("settings"), document.get("files", {})
+    if "format" not in document or not isinstance(settings, dict) or not isinstance(files, dict):
+        raise InputError("It holds no settings. Give a plan.json as it was written.")
+    return {**paths.found(settings, files, path.parent)}
 
 
 def _check_format(version: object) -> None:
@@ -97,17 +112,7 @@ def _check_format(version: object) -> None:
         raise InputError(f"There is no format {version}. Write format = {FORMAT}.")
 
 
-def _text(path: Path, size: int = -1, errors: str = "strict") -> str:
-    try:
-        with path.open("rb") as file:
-            return decoded(file.read(size), errors)
-    except OSError as error:
-        raise InputError(f"{error.strerror}. Check the file's name and folder.") from None
-    except UnicodeDecodeError:
-        raise InputError("It is not in UTF-8. Save it again with that encoding.") from None
-
-
-def _scenario_of(file: Path, stated: dict[str, object], overrides: dict[str, object]) -> Scenario:
+def _scenario_of(file: Path, stated: Document, overrides: Document) -> Scenario:
     if "sites" not in stated:
         raise InputError('It names no layer. Add a line such as sites = "bins.geojson".')
     try:
@@ -115,11 +120,14 @@ def _scenario_of(file: Path, stated: dict[str, object], overrides: dict[str, obj
     except InputError as error:
         raise InputError(f"sites: {error}") from None
     given = {name: _beside(file, value) for name, value in read_options(stated).items()}
-    return Scenario(file.parent / sites, given | overrides, file)
+    return Scenario(_beside(file, sites), given | overrides, file)
 
 
 def _beside(file: Path, value: object) -> object:
-    """Make the paths in a value relative to the file that states them."""
+    """Make the paths in a value relative to the file that states them, which may be Windows'."""
     if isinstance(value, tuple):
         return tuple(_beside(file, item) for item in value)
-    return file.parent / value if isinstance(value, Path) else value
+    if not isinstance(value, Path):
+        return value
+    path = file.parent / value
+    return path if os.path.lexists(path) else file.parent / str(value).replace("\\", "/")

@@ -21,7 +21,9 @@ class LayerOptions(Group):
     """Reading the layer."""
 
     id = optional(text, "FIELD", "Names each site. Without it, the row's number.")
-    where = repeated(values.condition, "FIELD=VALUE", "Take only these rows.")
+    where = repeated(
+        values.condition, "FIELD=VALUE", "Take only these rows; also != < <= > >= and ~ (contains)."
+    )
     layer = optional(text, "NAME", "The layer or sheet, in a file with several.")
     crs = optional(values.crs, "CRS", "Such as EPSG:3067, if the file does not say.")
     x = optional(text, "FIELD", "The column of longitudes or eastings.")
@@ -34,7 +36,7 @@ class SiteOptions(Group):
     """Sites: each option takes a field, or one value for all."""
 
     quantity = optional(field_or_amount, "FIELD|N", "What a site holds, in any unit. Needed.")
-    price = option(field_or_amount, "FIELD|N", "Money earned per unit.", 1)
+    price = option(values.field_or_number, "FIELD|N", "Money per unit, earned or else below 0.", 1)
     opens = optional(values.field_or_time, "FIELD|HH:MM", "Earliest start of service.")
     closes = optional(values.field_or_time, "FIELD|HH:MM", "Latest start of service.")
     opening_hours = optional(text, "FIELD", "Hours in OpenStreetMap's syntax, read for --date.")
@@ -101,7 +103,7 @@ class OutputOptions(Group):
     """Output."""
 
     out = option(values.path, "DIR", "The folder to write.", Path("out"))
-    format = repeated(one_of(*FORMATS), "|".join(FORMATS), "Write this too.")
+    format = repeated(one_of(*FORMATS), "|".join(FORMATS), "Write this too.", r"[\s,;|]+")
     tiles = optional(text, "NAME|URL|none", "The map's background.")
     open = switch("Show the result in the browser.")
     quiet = switch("Print no progress and no remarks.")

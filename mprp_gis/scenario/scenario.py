@@ -68,7 +68,7 @@ class Scenario(Options):
             value = self.given.get(name, option.default)
             if name in omit or value is None or (option.many and not value):
                 continue
-            if option.read is values.field_or_amount and value not in fields:
+            if option.metavar == "FIELD|N" and value not in fields:
                 number = values.as_number(value)
                 value = value if number is None else number
             settings[key_of(name)] = plain(value)
@@ -77,12 +77,12 @@ class Scenario(Options):
 
 def name_of(key: str, known: Collection[str] = OPTIONS) -> str:
     """Return the Python name of an option, however it is spelt."""
-    word = str(key).strip().lstrip("-").replace("-", "_")
+    word = str(key).strip().lstrip("-").lower().replace("-", "_").replace(" ", "_")
     for name in (word, f"{word}_"):
         if name in known:
             return name
-    near = [name for name in known if len(word) > 2 and word.lower() in name]
-    near = near or difflib.get_close_matches(word.lower(), known)
+    near = [name for name in known if len(word) > 2 and word in name]
+    near = near or difflib.get_close_matches(word, known)
     advice = f"Did you mean {' or '.join(near)}?" if near else f"There are {', '.join(known)}."
     raise InputError(f'There is no option "{key}". {advice}')
 

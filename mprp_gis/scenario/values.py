@@ -7,7 +7,8 @@ caller adds where the value came from. Files come back as paths, so that they ca
 import datetime
 import math
 import os
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Mapping
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, TypeVar
@@ -29,6 +30,16 @@ Table: TypeAlias = "Path | DataFrame"
 IN_MEMORY = "<in memory>"
 # Far above any real amount, yet low enough for products of amounts to stay finite.
 _LARGEST = 1e15
+_YES, _NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0")
+_OTHER_NAMES = {"geopackage": "gpkg", "shapefile": "shp", "sheet": "sheets"}
+# A mark for thousands and one for decimals, where the text can be read in no other way. A lone
+# comma before three digits may be either.
+_SPELLINGS = (
+    (r"-?\d{1,3}([ '’]\d{3})+([.,]\d+)?", " '’"),
+    (r"-?\d{1,3}(,\d{3})+(,\d{3}|\.\d+)", ","),
+    (r"-?\d{1,3}(\.\d{3})+(\.\d{3}|,\d+)", "."),
+    (r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", ""),
+)
 
 
 class HasStops(Protocol):
@@ -51,9 +62,20 @@ def as_number(value: object) -> float | None:
         return math.inf
 
 
+def _typed_number(value: object) -> float | None:
+    """Return the number that a value spells in any country's way."""
+    if not isinstance(value, str):
+        return as_number(value)
+    typed = " ".join(value.split()).replace("−", "-")
+    for pattern, thousands in _SPELLINGS:
+        if re.fullmatch(pattern, typed):
+            return float("".join(c for c in typed if c not in thousands).replace(",", "."))
+    return as_number(typed)
+
+
 def amount(value: object) -> float:
     """Read a finite number, 0 or more."""
-    number = as_number(value)
+    number = _typed_number(value)
     if number is None or not 0 <= number <= _LARGEST:
         raise _refusal(value, f"a number, 0 or more, {_example(value)}")
     return number
@@ -61,7 +83,7 @@ def amount(value: object) -> float:
 
 def positive(value: object) -> float:
     """Read a finite number above 0."""
-    number = as_number(value)
+    number = _typed_number(value)
     if number is None or not 0 < number <= _LARGEST:
         raise _refusal(value, f"a number above 0, {_example(value)}")
     return number
@@ -71,7 +93,7 @@ def whole(least: int, most: int) -> Callable[[object], int]:
     """Return a reader of whole numbers in a range."""
 
     def read(value: object) -> int:
-        number = as_number(value)
+        number = _typed_number(value)
         if number is None or not least <= number <= most or not number.is_integer():
             raise _refusal(value, f"a whole number from {least} to {most:,}")
         return int(number)
@@ -82,9 +104,9 @@ def whole(least: int, most: int) -> Callable[[object], int]:
 def switch(value: object) -> bool:
     """Read yes or no."""
     word = str(value).strip().lower()
-    if word not in ("true", "yes", "1", "false", "no", "0"):
+    if word not in _YES + _NO:
         raise _refusal(value, "true or false")
-    return word in ("true", "yes", "1")
+    return word in _YES
 
 
 def text(value: object) -> str:
@@ -98,33 +120,53 @@ def one_of(*choices: Word) -> Callable[[object], Word]:
     """Return a reader of one of a few words."""
 
     def read(value: object) -> Word:
+        word = re.sub(r"[\s_]+", "-", value.strip(". ").lower()) if isinstance(value, str) else ""
         for choice in choices:
-            if isinstance(value, str) and value.lower() == choice:
+            if choice == _OTHER_NAMES.get(word, word):
                 return choice
         raise _refusal(value, f"one of {', '.join(choices)}")
 
     return read
 
 
-def several(read: Callable[[object], Value]) -> Callable[[object], tuple[Value, ...]]:
-    """Return a reader of a list of values, or of one alone."""
+def several(
+    read: Callable[[object], Value], separator: str = ""
+) -> Callable[[object], tuple[Value, ...]]:
+    """Return a reader of a list of values, or of one alone. A table stands for KEY=VALUE pairs."""
 
     def read_all(value: object) -> tuple[Value, ...]:
+        if isinstance(value, Mapping):
+            value = [f"{key}={item}" for key, its in value.items() for item in _listed(its)]
         # Two numbers are one place, where two of anything else are two values.
-        if isinstance(value, list | tuple) and all(as_number(item) is None for item in value):
-            return tuple(map(read, value))
-        return (read(value),)
+        is_list = isinstance(value, list | tuple) and all(as_number(v) is None for v in value)
+        items = _listed(value) if is_list else [value]
+        return tuple(read(part) for item in items for part in _parted(item, separator))
 
     return read_all
 
 
+def _listed(value: object) -> list[object]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _parted(value: object, separator: str) -> Collection[object]:
+    return re.split(separator, value.strip()) if separator and isinstance(value, str) else [value]
+
+
 def field_or_amount(value: object) -> str | float:
-    """Read a field's name or an amount. Text stays text, because a field may be called 2024."""
-    if isinstance(value, str) and as_number(value) is None:
+    """Read a field's name, a product of fields, or an amount of 0 or more."""
+    if as_number(value) is not None:
+        amount(value)
+    return field_or_number(value)
+
+
+def field_or_number(value: object) -> str | float:
+    """Read a field's name or a number. Text stays text, because a field may be called 2024."""
+    number = as_number(value)
+    if isinstance(value, str) and number is None:
         return text(value)
-    if as_number(value) is None:
+    if number is None or not abs(number) <= _LARGEST:
         raise _refusal(value, "the name of a field, or one number for all sites")
-    number = amount(value)
     return value if isinstance(value, str) else number
 
 
@@ -145,16 +187,24 @@ def field_or_all(value: object) -> str | None:
 
 
 def condition(value: object) -> str:
-    """Read FIELD=VALUE."""
-    if not isinstance(value, str) or "=" not in value[1:]:
-        raise _refusal(value, "FIELD=VALUE, such as OWNER=city")
-    return value
+    """Read FIELD=VALUE or another comparison. What it means is for the layer to say."""
+    if not isinstance(value, str) or not re.search(r".[=<>~≤≥≠]", value):
+        raise _refusal(value, 'a condition in quotes, such as "OWNER=city" or "fill>=70"')
+    # The Windows prompt passes single quotes on as part of the word.
+    return value[1:-1] if re.fullmatch(r"'[^']+'", value) else value
 
 
 def date(value: object) -> str:
-    """Read a day."""
+    """Read a day. One that may have its month first or second is refused."""
+    written = str(value).strip()
+    match re.fullmatch(r"(\d{1,4})[-./] ?(\d{1,2})[-./] ?(\d{1,4})", written):
+        case re.Match() as parts if len(parts[1]) == 4:
+            written = f"{parts[1]}-{parts[2]:0>2}-{parts[3]:0>2}"
+        case re.Match() as parts:
+            month, day = sorted([int(parts[1]), int(parts[2])])
+            written = f"{parts[3]}-{month:02}-{day:02}" if day > 12 or day == month else ""
     try:
-        return datetime.datetime.fromisoformat(str(value)).date().isoformat()
+        return datetime.datetime.fromisoformat(written).date().isoformat()
     except ValueError:
         raise _refusal(value, "a day as YYYY-MM-DD") from None
 
@@ -210,7 +260,7 @@ def rounds(value: object) -> Table:
 
 def network(value: object) -> "Literal['osm'] | Table | MultiDiGraph":
     """Read "osm" or a file's name, or take a graph or a table of lines as it is."""
-    if isinstance(value, str) and value.lower() == "osm":
+    if isinstance(value, str) and value.strip().lower() == "osm":
         return "osm"
     return value if hasattr(value, "edges") else table(value)
 

@@ -104,3 +104,12 @@ def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
     assert summary["interrupted"]
     assert summary["profit"] > 0
     assert "interrupted" in output
+
+
+@pytest.mark.parametrize("depot", [["25.0,", "60"], ["25", "60.0"]])
+def test_flags_as_people_type_them(tmp_path, depot):
+    flags = ["–depot", *depot, "--Cost_per_km=1,5", "--price", "2"]
+    others = town.options(**town.QUICK, depot=None, out=tmp_path)
+    assert town.run("plan", town.saved(town.street(1), tmp_path), *flags, **others).exit_code == 0
+    profit = json.loads((tmp_path / "plan.json").read_text())["profit"]
+    assert profit == pytest.approx(2 * 30 - 1.5 * 2, abs=0.01)

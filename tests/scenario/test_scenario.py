@@ -18,7 +18,7 @@ def scenario_file(folder, text, encoding="utf-8"):
 
 
 @pytest.mark.parametrize(
-    "name", ["capacity", "speed_kmh", "cost_per_km", "time_limit", "vehicles", "seed", "price"]
+    "name", ["capacity", "speed_kmh", "cost_per_km", "time_limit", "vehicles", "seed", "quantity"]
 )
 @pytest.mark.parametrize("value", [math.nan, "nan", math.inf, "inf", -1, "-1", True, [1], 10**400])
 def test_unusable_numbers_are_refused_by_name(name, value):
@@ -65,6 +65,63 @@ def test_values_of_the_wrong_kind_are_refused(options):
 )
 def test_one_tip_is_told_from_several(tip, expected):
     assert load("bins.csv", {"tip": tip}).tip == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "meant"),
+    [
+        ("price", -0.5, -0.5),
+        ("price", "-2", "-2"),
+        ("quantity", "fill*volume/100", "fill*volume/100"),
+        ("cost_per_km", "1,5", 1.5),
+        ("cost_per_km", "0,125", 0.125),
+        ("capacity", "9 000", 9000),
+        ("capacity", "9'000.5", 9000.5),
+        ("capacity", "1.200,5", 1200.5),
+        ("iterations", "1,000,000", 10**6),
+        ("method", " Exact ", "exact"),
+        ("split", "On", True),
+        ("format", "GeoPackage, .csv", ("gpkg", "csv")),
+        ("where", "'fill>70'", ("fill>70",)),
+        ("where", {"kind": ["a", "b"], "n": 2}, ("kind=a", "kind=b", "n=2")),
+        ("date", "2026/5/3", "2026-05-03"),
+        ("date", "25.12.2026", "2026-12-25"),
+        ("date", "12/25/2026", "2026-12-25"),
+    ],
+)
+def test_values_as_people_type_them(name, typed, meant):
+    assert getattr(load("bins.csv", {name: typed}), name) == meant
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'id = "Größe"\rsplit = true\rfleet = "new/trucks.csv"',
+        "id = “Größe”\nsplit\xa0= True # yes\nfleet = ‘new/trucks.csv’",
+        'ID = "Größe"\n[fleet]\nSplit = true\nfleet = "new\\trucks.csv"',
+        'id = "Gr\\u00f6ße"\nsplit = true\nfleet = "new\\\\trucks.csv"',
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16-le"])
+def test_files_as_people_save_them(tmp_path, text, encoding):
+    given = load(scenario_file(tmp_path, text, encoding), {}).given
+    assert given == {"id": "Größe", "split": True, "fleet": tmp_path / "new/trucks.csv"}
+
+
+def test_an_option_in_two_spellings_is_refused(tmp_path):
+    with pytest.raises(InputError, match="given twice"):
+        load(scenario_file(tmp_path, "cost-per-km = 1\ncost_per_km = 2"), {})
+
+
+@pytest.mark.parametrize("depth", [21, 5000])
+def test_nesting_has_a_stated_limit(tmp_path, depth):
+    nested = "[" * depth + "1" + "]" * depth
+    (tmp_path / "plan.json").write_text(f'{{"format": 1, "settings": {{"tip": {nested}}}}}')
+    for text in (f"tip = {nested}", "a." * depth + "a = 1"):
+        with pytest.raises(InputError, match=r"day.toml: .* 20 deep"):
+            load(scenario_file(tmp_path, text), {})
+    with pytest.raises(InputError, match=r"plan.json: .* 20 deep"):
+        load(tmp_path, {})
 
 
 def test_an_unknown_key_gets_near_matches(tmp_path):
