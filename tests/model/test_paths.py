@@ -6,7 +6,7 @@ import pytest
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from mprp_gis.model.paths import Links, Paths, Ways, index
+from mprp_gis.model.paths import Links, Paths, Ways, labelling
 
 # So much longer than any path of these towns that a km can only break a tie in minutes.
 KM_PER_MINUTE = 2.0**20
@@ -37,7 +37,8 @@ def by_scipy(links, ins, outs, lengths):
     weight, count = links.minutes * KM_PER_MINUTE + links.km, len(links.km)
     starts, ends = np.arange(count), count + np.arange(count)
     tails, heads = np.append(starts, ends[links.turns[:, 0]]), np.append(ends, links.turns[:, 1])
-    edges = csr_array((np.append(weight, links.turn_minutes * KM_PER_MINUTE), (tails, heads)))
+    weights = np.append(weight, links.turn_minutes * KM_PER_MINUTE)
+    edges = csr_array((weights, (tails, heads)), shape=(2 * count, 2 * count))
     gap = dijkstra(edges)[ends[outs.link]][:, ins.link]
     left, entered = (weight[outs.link] * outs.share)[:, None], weight[ins.link] * ins.share
     ahead = (outs.link[:, None] == ins.link) & (entered >= left)
@@ -53,19 +54,21 @@ def by_scipy(links, ins, outs, lengths):
     return km, minutes
 
 
-@pytest.fixture(params=["table", "labels"], autouse=True)
-def each_index(request, monkeypatch):
-    if request.param == "labels":
-        monkeypatch.setattr(index, "MOST_ROWS", 0)
+@pytest.fixture(params=["labels", "searches"])
+def method(request, monkeypatch):
+    if request.param == "searches":
+        monkeypatch.setattr(labelling, "MOST_WORK", 0)
+    return request.param
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_paths_are_the_quickest_and_then_the_shortest(seed):
+def test_paths_are_the_quickest_and_then_the_shortest(seed, method):
     given = town(seed, side=3 + seed)
     paths, expected = Paths(*given), np.array(by_scipy(*given))
     assert np.array_equal(paths.matrices(), expected)
     origins, destinations = np.random.default_rng(seed).integers(len(paths), size=(2, 3000))
     assert np.array_equal(paths.measure(origins, destinations), expected[:, origins, destinations])
+    assert bool(len(paths.tables.to_hubs.hub)) == (method == "labels")
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -109,7 +112,7 @@ def ring(shares):
     return Paths(links, ways, ways)
 
 
-def test_a_stop_behind_on_the_same_street_is_a_trip_round_the_block():
+def test_a_stop_behind_on_the_same_street_is_a_trip_round_the_block(method):
     paths = ring([0.25, 0.75, 0.75])
     assert paths.distance([0, 1, 1, 2], [1, 0, 2, 1]).tolist() == [0.5, 3.5, 0, 0]
     assert paths.duration(1, 0) == 8
@@ -118,15 +121,24 @@ def test_a_stop_behind_on_the_same_street_is_a_trip_round_the_block():
     assert (nowhere.links.tolist(), nowhere.start, nowhere.end) == ([0], 0.75, 0.75)
 
 
-def test_a_subset_with_repeats_keeps_its_paths_through_pickling():
+def test_a_subset_with_repeats_keeps_its_paths_through_pickling(method):
     paths, chosen = Paths(*town(2)), np.array([7, 3, 3, 31, 0])
+    assert np.array_equal(paths.distance(0, range(40)), paths.matrices()[0][0])
     taken = pickle.loads(pickle.dumps(paths.take(chosen)))
     differ = chosen[:, None] != chosen
     assert len(taken) == 5
     assert np.array_equal(
         taken.matrices()[0][differ], paths.distance(chosen[:, None], chosen)[differ]
     )
-    assert pickle.loads(pickle.dumps(taken)).duration(0, 3) == paths.duration(7, 31)
+    assert np.array_equal(paths.take(chosen).duration(0, range(5)), paths.duration(7, chosen))
+    assert np.array_equal(taken.duration(0, range(5)), paths.duration(7, chosen))
+
+
+def test_a_few_places_on_many_streets_wait_for_no_labels():
+    given = town(3, side=14, places=8)
+    paths, places = Paths(*given), np.arange(8)
+    assert np.array_equal(paths.measure(places[:, None], places), by_scipy(*given))
+    assert not len(paths.tables.to_hubs.hub)
 
 
 def test_what_would_lead_a_kernel_astray_is_refused():

@@ -72,6 +72,8 @@ class Access(NamedTuple):
         if not np.diff(first).all():
             raise ValueError(f"Place {np.diff(first).argmin()} needs a way in and a way out.")
         link = np.asarray(ways.link, np.int64)[order]
+        if not ((link >= 0) & (link < len(links.km))).all():
+            raise ValueError("Every way in or out must lie on one of the links.")
         share = np.clip(np.asarray(ways.share, np.float64)[order], 0, 1)
         offset = ticks.pack(share * links.km[link], share * links.minutes[link])
         return cls(first, link, share, offset)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mprp_gis.model.arrays import IntArray
-from mprp_gis.model.paths.dijkstra import Tree, clear, expand, new_tree, settle
+from mprp_gis.model.paths.dijkstra import Tree, clear, expand, new_tree, offer, radius, settle
 from mprp_gis.model.paths.graph import Graph
 from mprp_gis.model.paths.heap import Heap, new_heap
 from mprp_gis.model.paths.labels import Labels, meet, spread, wipe
@@ -18,6 +18,11 @@ from mprp_gis.support.compiling import entry_point, kernel
 _SAMPLED_TREES = 12
 _COVERED_SHARE = 0.6
 _LEAST_ROOM = 12
+# Labelling takes time in proportion to the links and to the square of their labels' size: this is
+# about half a minute. Streets without main roads, as in a plain grid, need the largest labels.
+MOST_WORK = 2e9
+# A label gets most of its hubs in about this many rounds, so a large one shows early.
+_TELLING_ROUNDS = 5
 
 
 class _Search(NamedTuple):
@@ -28,28 +33,32 @@ class _Search(NamedTuple):
     kept: IntArray
 
 
-def hub_labels(graph: Graph) -> tuple[Labels, Labels]:
-    """Return each link's weights to its hubs, and those from its hubs."""
-    links, backward = graph.nodes, graph.reversed()
+def hub_labels(graph: Graph, backward: Graph) -> tuple[Labels, Labels] | None:
+    """Return each link's weights to its hubs and those from its hubs, or None if they are many."""
+    links = graph.nodes
     to_hubs, from_hubs = Labels.empty(links), Labels.empty(links)
-    search = _Search(new_tree(graph), np.full(links, NO_WAY), np.empty(links, np.int64))
-    waiting, rank = np.arange(links), 0
+    search = _Search(new_tree(graph, seeds=1), np.full(links, NO_WAY), np.empty(links, np.int64))
+    waiting, rank, rounds = np.arange(links), 0, 0
     dice = np.random.default_rng(0)
     while len(waiting):
         hubs = _next_hubs(graph, to_hubs, from_hubs, search, dice.permutation(waiting))
         waiting = np.setdiff1d(waiting, hubs, assume_unique=True)
+        rounds += 1
+        largest = (MOST_WORK / links) ** 0.5 * min(rounds / _TELLING_ROUNDS, 1)
         while len(hubs):
             to_hubs = _roomy(to_hubs)
             from_hubs = _roomy(from_hubs)
             added = _add_hubs(graph, backward, to_hubs, from_hubs, search, hubs, rank)
             hubs, rank = hubs[added:], rank + added
+            if to_hubs.mean_size > largest:
+                return None
     return to_hubs, from_hubs
 
 
 def _roomy(labels: Labels) -> Labels:
     if labels.room.all():
         return labels
-    return labels.with_room(_LEAST_ROOM + len(labels.hub) // len(labels.end) // 8)
+    return labels.with_room(_LEAST_ROOM + int(labels.mean_size / 8))
 
 
 def _next_hubs(
@@ -111,7 +120,7 @@ def _enter(graph: Graph, near: Labels, far: Labels, search: _Search, hub: int, r
     for index in range(_search(graph, near, far, search, hub)):
         link = search.kept[index]
         far.hub[far.end[link]] = rank
-        far.weight[far.end[link]] = search.tree.weight[link] if index else 0
+        far.weight[far.end[link]] = search.tree.weight[link]
         far.end[link] += 1
         full |= far.end[link] == far.first[link + 1]
     return full
@@ -123,13 +132,13 @@ def _search(graph: Graph, near: Labels, far: Labels, search: _Search, root: int)
     tree = search.tree
     clear(tree)
     spread(near, root, search.by_hub)
-    link, weight, count = root, 0, 0
-    while link >= 0:
-        if (link != root or count == 0) and meet(far, link, search.by_hub) > weight:
+    offer(tree, root, 0, -1)
+    count = 0
+    while radius(tree) < NO_WAY:
+        link = settle(tree)
+        if meet(far, link, search.by_hub) > tree.weight[link]:
             search.kept[count] = link
             count += 1
-            expand(graph, tree, link, weight)
-        link = settle(tree)
-        weight = tree.weight[link]
+            expand(graph, tree, link, tree.weight[link])
     wipe(near, root, search.by_hub)
     return count

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mprp_gis.model.arrays import IntArray
-from mprp_gis.model.paths.dijkstra import Tree, clear, expand, new_tree, settle
-from mprp_gis.model.paths.lookup import PathTables, Scratch, by_labels, new_scratch, quickest
+from mprp_gis.model.paths.dijkstra import Tree, expand, new_tree, radius, settle
+from mprp_gis.model.paths.graph import Access, Graph
+from mprp_gis.model.paths.ways import most_seeds, start_from, straight_on
 from mprp_gis.support import compiling
 from mprp_gis.support.compiling import entry_point
 
@@ -19,53 +20,52 @@ class Leg(NamedTuple):
     end: float
 
 
-def trace(tables: PathTables, origins: IntArray, destinations: IntArray) -> list[Leg]:
-    """Return the path from each origin to its destination."""
-    tree, links = new_tree(tables.graph), np.empty(tables.graph.nodes + 1, np.int64)
-    arguments = (tables, new_scratch(tables), tree, links)
-    compiling.load("the road router", _trace_back, *arguments, 0, 0)
-    ins, outs, legs = tables.ways_in, tables.ways_out, []
-    for origin, destination in zip(origins.tolist(), destinations.tolist(), strict=True):
+class Tracer:
+    """Finds legs, each by a search of its own, so that it is the same whatever was asked before."""
+
+    def __init__(self, graph: Graph, outs: Access, ins: Access) -> None:
+        self._outs, self._ins, self._links = outs, ins, np.empty(graph.nodes + 1, np.int64)
+        tree = new_tree(graph, most_seeds(graph, outs, ins))
+        self._arguments = (graph, outs, ins, tree, self._links)
+        compiling.load("the road router", _trace_back, *self._arguments, 0, 0)
+
+    def leg(self, origin: int, destination: int) -> Leg:
+        """Return the path from a place's way out to another's way in."""
+        outs, ins = self._outs, self._ins
         if origin == destination:
             way = outs.first[origin]
-            legs.append(Leg(outs.link[[way]], float(outs.share[way]), float(outs.share[way])))
-            continue
-        count, way_out, way_in = _trace_back(*arguments, origin, destination)
-        if not count:
+            return Leg(outs.link[[way]], float(outs.share[way]), float(outs.share[way]))
+        count, way_out, way_in = _trace_back(*self._arguments, origin, destination)
+        if way_in < 0:
             raise ValueError(f"No path leads from place {origin} to place {destination}.")
+        links = np.append(outs.link[way_out], self._links[:count][::-1])
         start, end = float(outs.share[way_out]), float(ins.share[way_in])
         # Ways less than a tick apart are one spot, in whichever order their shares lie.
-        legs.append(Leg(links[:count][::-1].copy(), start, max(start, end) if count == 1 else end))
-    return legs
+        return Leg(links, start, end if count else max(start, end))
 
 
 @entry_point
 def _trace_back(
-    tables: PathTables, scratch: Scratch, tree: Tree, links: IntArray, origin: int, destination: int
+    graph: Graph,
+    outs: Access,
+    ins: Access,
+    tree: Tree,
+    links: IntArray,
+    origin: int,
+    destination: int,
 ) -> tuple[int, int, int]:
-    """Write a path's links, last first. Return their number, the way out and the way in."""
-    weight, way_out, way_in = quickest(tables, scratch, origin, destination)
-    if way_out < 0:
-        return 0, way_out, way_in
-    first, last = tables.ways_out.link[way_out], tables.ways_in.link[way_in]
-    ahead = tables.ways_in.offset[way_in] - tables.ways_out.offset[way_out]
-    links[0] = last
-    if first == last and ahead >= 0:
-        return 1, way_out, way_in
-
-    index = tables.lookup
-    clear(tree)
-    link, so_far = first, 0
-    while True:
-        # Labels tell which links are on a quickest path, so the search goes straight there.
-        if len(index.table) or so_far + by_labels(index, scratch, link, last) <= weight - ahead:
-            expand(tables.graph, tree, link, so_far)
+    """Write the links that a path turns into, last first. Return their number, and its two ways."""
+    least, way_out, way_in = straight_on(outs, ins, origin, destination)
+    start_from(graph, outs, tree, origin)
+    last = -1
+    while radius(tree) < least:
         link = settle(tree)
-        so_far = tree.weight[link]
-        if link == last:
-            break
-    count = 1
-    while count == 1 or link != first:
-        link = links[count] = tree.parent[link]
+        for way in range(ins.first[destination], ins.first[destination + 1]):
+            if ins.link[way] == link and tree.weight[link] + ins.offset[way] < least:
+                least, way_in, last = tree.weight[link] + ins.offset[way], way, link
+        expand(graph, tree, link, tree.weight[link])
+    count = 0
+    while last >= 0:
+        links[count], last = last, tree.parent[last]
         count += 1
-    return count, way_out, way_in
+    return count, ~last if count else way_out, way_in

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from mprp_gis.model.arrays import FloatArray, IntArray
 from mprp_gis.model.paths.graph import Access, Links, Ways
-from mprp_gis.model.paths.index import IndexedGraph
-from mprp_gis.model.paths.legs import Leg, trace
-from mprp_gis.model.paths.lookup import PathTables, Scratch, measure_pairs, new_scratch
-from mprp_gis.model.paths.neighbours import nearest_places
+from mprp_gis.model.paths.legs import Leg, Tracer
+from mprp_gis.model.paths.lookup import Scratch, measure_pairs, new_scratch
+from mprp_gis.model.paths.neighbours import all_weights, nearest_places, place_graph
+from mprp_gis.model.paths.streets import PathTables, Streets
 from mprp_gis.support import compiling
 
 
@@ -26,7 +26,7 @@ class Paths:
         self, links: Links, ways_in: Ways, ways_out: Ways, lengths: ArrayLike = 0.0
     ) -> None:
         places = int(np.append(ways_in.place, ways_out.place).max(initial=-1)) + 1
-        self._streets = streets = IndexedGraph(links, ways_out.link, ways_in.link)
+        self._streets = streets = Streets(links, places)
         self._ins = Access.of(ways_in, places, streets.links, streets.ticks)
         self._outs = Access.of(ways_out, places, streets.links, streets.ticks)
         self.lengths: FloatArray = np.broadcast_to(lengths, places).astype(np.float64)
@@ -37,18 +37,20 @@ class Paths:
         return len(self.lengths)
 
     def __repr__(self) -> str:
-        return f"<Paths: {len(self)} places on {self._streets.graph.nodes} links>"
+        return f"<Paths: {len(self)} places on {self._streets.forward.nodes} links>"
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_spare": []}
 
     @property
     def tables(self) -> PathTables:
-        """What kernels need to call `between`. The first use builds the index."""
+        """What kernels need to call `between`. The first use builds the labels."""
         streets = self._streets
-        return PathTables(
-            streets.graph, streets.index, self._ins, self._outs, self.lengths, *streets.ticks
-        )
+        graphs, ways = (streets.forward, streets.backward), (self._ins, self._outs)
+        return PathTables(*graphs, *streets.labels, *ways, self.lengths, *streets.ticks)
 
     def take(self, places: ArrayLike) -> "Paths":
-        """Return the paths between some of the places, which may repeat. The index is shared."""
+        """Return the paths between some of the places, which may repeat. Labels are shared."""
         chosen, taken = self._places(places), copy.copy(self)
         taken._ins, taken._outs = self._ins.take(chosen), self._outs.take(chosen)
         taken.lengths = self.lengths[chosen]
@@ -78,11 +80,12 @@ class Paths:
 
     def matrices(self) -> tuple[FloatArray, FloatArray]:
         """Return the km and the minutes from each place to each other, read-only."""
-        places = np.arange(len(self))
-        km, minutes = np.empty((len(self), len(self))), np.empty((len(self), len(self)))
-        for origin in places:
-            km[origin], minutes[origin] = self.measure(origin, places)
-        km.flags.writeable = minutes.flags.writeable = False
+        graph = place_graph(self._streets, self._ins, self._outs)
+        km, minutes = self._streets.ticks.unpack(all_weights(graph, len(self)))
+        km += self.lengths[:, None]
+        for matrix in (km, minutes):
+            np.fill_diagonal(matrix, 0)
+            matrix.flags.writeable = False
         return km, minutes
 
     def nearest(
@@ -96,16 +99,17 @@ class Paths:
         wanted = np.full(len(self), among is None)
         if among is not None:
             wanted[self._places(among)] = True
-        found, weights = nearest_places(
-            self._streets, self._ins, self._outs, wanted, count, inbound
-        )
+        graph = place_graph(self._streets, self._ins, self._outs)
+        found, weights = nearest_places(graph, wanted, count, inbound)
         km, minutes = self._streets.ticks.unpack(weights)
         km += self.lengths[found] if inbound else self.lengths[:, None]
         return found, km, minutes
 
     def legs(self, origins: ArrayLike, destinations: ArrayLike) -> list[Leg]:
         """Return the path that `measure` measures, from each origin's way out to its way in."""
-        return trace(self.tables, self._places(origins), self._places(destinations))
+        tracer = Tracer(self._streets.forward, self._outs, self._ins)
+        ends = zip(self._places(origins).tolist(), self._places(destinations).tolist(), strict=True)
+        return [tracer.leg(*pair) for pair in ends]
 
     def _places(self, places: ArrayLike) -> IntArray:
         """Return places as an array, checked because kernels do not check their indices."""

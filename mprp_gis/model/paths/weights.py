@@ -15,8 +15,8 @@ from mprp_gis.model.arrays import FloatArray, IntArray
 _MINUTE_BITS = 30
 KM_BITS = 31
 KM_MASK = (1 << KM_BITS) - 1
-# Above any path's weight, and small enough that two paths may be added to it.
-NO_WAY = 1 << 62
+# Above any path's weight, and small enough to be added to itself.
+NO_WAY = (1 << 62) - 1
 
 
 class Ticks(NamedTuple):
