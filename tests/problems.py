@@ -1,5 +1,6 @@
 """Seeded random problems, and small ones whose answers can be worked out on paper."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,10 @@ CASES = Path(__file__).parent / "cases"
 FEATURES = (
     "split", "growing", "windows", "prices", "service", "costs", "initial", "required", "tips",
     "breaks", "unlike", "limits", "matrices",
+)  # fmt: skip
+RULES = (
+    "alternatives", "pay_waiting", "max_duration", "loads", "served_by", "balance", "compact",
+    "days", "per_day", "on_days",
 )  # fmt: skip
 
 
@@ -24,6 +29,116 @@ def on_a_line(positions, *, vehicles=1, capacity=100, truck=None, **arguments):
 def random_problem(seed, *, sites=12, vehicles=3, **chosen):
     """Draw a problem. Each of FEATURES is on or off as chosen, and else as the seed has it."""
     assert set(chosen) <= set(FEATURES)
+    return Problem(**_drawn(seed, sites, vehicles, chosen)[0])
+
+
+def ruled_problem(seed, *, sites=12, vehicles=3, **chosen):
+    """Draw a problem in which each of RULES too is on or off as chosen, or as the seed has it.
+
+    Days exclude `split` and `growing`. `per_day` and `on_days` take effect only with days.
+    """
+    assert set(chosen) <= {*FEATURES, *RULES}
+    rng = np.random.default_rng([seed, 1])
+    rules = dict(zip(RULES, rng.random(len(RULES)) < 0.4, strict=True))
+    if chosen.get("split") or chosen.get("growing"):
+        rules["days"] = False
+    rules |= chosen
+    if rules["days"]:
+        chosen = chosen | {"split": False, "growing": False}
+    arguments, has = _drawn(seed, sites, vehicles, chosen)
+    arguments |= {"pay_waiting": rules["pay_waiting"], "compact": rules["compact"]}
+    arguments["balance"] = rng.uniform(10, 100) if rules["balance"] else None
+    for rule, add in _ADDITIONS.items():
+        if rules[rule]:
+            add(arguments, rng, has | rules, sites)
+    return Problem(**arguments)
+
+
+def _change_fleet(arguments, **draws):
+    """Draw new fields for each kind of vehicle, so that equal vehicles stay equal."""
+    kinds = dict.fromkeys(arguments["vehicles"])
+    changed = {v: replace(v, **{name: draw() for name, draw in draws.items()}) for v in kinds}
+    arguments["vehicles"] = [changed[v] for v in arguments["vehicles"]]
+
+
+def _subsets(rng, count, size, share):
+    return [
+        np.flatnonzero(rng.random(count) < 0.6).tolist() if rng.random() < share else None
+        for _ in range(size)
+    ]
+
+
+def _add_max_duration(arguments, rng, has, sites):
+    _change_fleet(arguments, max_duration=lambda: rng.uniform(120, 350))
+
+
+def _add_loads(arguments, rng, has, sites):
+    measures = rng.integers(1, 3)
+    arguments["loads"] = rng.integers(0, 10, (len(arguments["quantity"]), measures))
+    arguments["quantity"][rng.random(len(arguments["quantity"])) < 0.1] = 0
+    arguments["initial"] = np.minimum(arguments["initial"], arguments["quantity"])
+    _change_fleet(arguments, capacities=lambda: rng.integers(5, 25, measures).tolist())
+
+
+def _add_served_by(arguments, rng, has, sites):
+    size = len(arguments["quantity"])
+    arguments["served_by"] = _subsets(rng, len(arguments["vehicles"]), size, 0.5)
+
+
+def _add_days(arguments, rng, has, sites):
+    days, quantity = int(rng.integers(2, 6)), arguments["quantity"]
+    arguments |= {"days": days, "initial": None}
+    if not has["per_day"]:
+        arguments["visits"] = rng.integers(0, days + 1, len(quantity))
+    else:
+        arguments["per_day"] = quantity * rng.choice([0, 0.1, 0.25, 0.4, 0.5, 1.2], len(quantity))
+        arguments["initial"] = quantity * rng.random(len(quantity)) if has["initial"] else None
+    if has["on_days"]:
+        arguments["on_days"] = _subsets(rng, days, len(quantity), 0.3)
+        _change_fleet(arguments, on_days=lambda: _subsets(rng, days, 1, 0.5)[0])
+
+
+def _add_alternatives(arguments, rng, has, sites):
+    """Give some sites more places, each with a position, window, service and days of its own."""
+    size = len(arguments["quantity"])
+    firsts = np.repeat(np.arange(1, sites + 1), rng.choice([0, 1, 1, 2], sites))
+    added, source = np.arange(size, size + len(firsts)), np.append(np.arange(size), firsts)
+    arguments["alternatives"] = [[s, *added[firsts == s]] for s in np.unique(firsts)]
+    for name, values in arguments.items():
+        if name in ("served_by", "on_days"):
+            arguments[name] = [values[place] for place in source]
+        elif isinstance(values, np.ndarray) and name not in ("distances", "durations"):
+            arguments[name] = values[source].astype(float)
+    if has["matrices"]:
+        arguments |= _travel(rng, len(source), matrices=True)
+    else:
+        arguments["coordinates"][added] += rng.uniform(-20, 20, (len(added), 2))
+    arguments["service"][added] *= rng.uniform(0.5, 1.5, len(added))
+    if "on_days" in arguments:
+        arguments["on_days"][size:] = _subsets(rng, arguments["days"], len(added), 0.3)
+    opens, closes = arguments["opens"], arguments["closes"]
+    if has["growing"]:
+        # A part of the first place's window, and of its curve.
+        shares = np.sort(rng.random((2, len(added))), axis=0)
+        shares[:, opens[added] == closes[added]] = 1
+        for low, high in (opens, closes), (arguments["initial"], arguments["quantity"]):
+            low[added], high[added] = low[added] + shares * (high[added] - low[added])
+    elif has["windows"]:
+        opens[added] = rng.uniform(0, 300, len(added))
+        closes[added] = opens[added] + rng.choice([30, 100], len(added))
+
+
+_ADDITIONS = {
+    "max_duration": _add_max_duration,
+    "loads": _add_loads,
+    "served_by": _add_served_by,
+    "days": _add_days,
+    "alternatives": _add_alternatives,
+}
+
+
+def _drawn(seed, sites, vehicles, chosen):
+    """Return the arguments of a problem with FEATURES only, and which of those it has."""
     rng = np.random.default_rng(seed)
     has = dict(zip(FEATURES, rng.random(len(FEATURES)) < 0.5, strict=True)) | chosen
     size = sites + 1 + has["unlike"] + 2 * has["tips"]
@@ -33,20 +148,20 @@ def random_problem(seed, *, sites=12, vehicles=3, **chosen):
     tips = [size - 2, size - 1] if has["tips"] else []
     opens[tips], closes[tips] = 0, rng.uniform(300, 600, len(tips))
     quantity = rng.integers(0, 160, size)
-    return Problem(
+    return {
         **_travel(rng, size, has["matrices"]),
-        vehicles=_fleet(rng, vehicles, has, second_depot=sites + 1),
-        tips=tips,
-        quantity=quantity,
-        price=rng.choice([-0.2, 0.5, 1, 1, 2, 3], size) if has["prices"] else 1.5,
-        opens=opens,
-        closes=closes,
-        service=rng.uniform(0, 12, size) * has["service"],
-        initial=quantity * rng.random(size) * (has["initial"] and has["growing"]),
-        required=(rng.random(size) < 0.4) & has["required"],
-        split=has["split"],
-        growing=has["growing"],
-    )
+        "vehicles": _fleet(rng, vehicles, has, second_depot=sites + 1),
+        "tips": tips,
+        "quantity": quantity,
+        "price": rng.choice([-0.2, 0.5, 1, 1, 2, 3], size) if has["prices"] else 1.5,
+        "opens": opens,
+        "closes": closes,
+        "service": rng.uniform(0, 12, size) * has["service"],
+        "initial": quantity * rng.random(size) * (has["initial"] and has["growing"]),
+        "required": (rng.random(size) < 0.4) & has["required"],
+        "split": has["split"],
+        "growing": has["growing"],
+    }, has
 
 
 def _travel(rng, size, matrices):
