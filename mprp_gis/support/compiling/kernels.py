@@ -1,23 +1,22 @@
-"""Compile kernels with Numba, and keep the machine code between runs."""
+"""The decorators that compile a function, for Python to call or for other kernels."""
 
 import copy
-import hashlib
-import inspect
 import logging
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import codegen, compiler, event
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from mprp_gis.support.compiling.cache import DiskCache
+
+Function = TypeVar("Function", bound=Callable[..., object])
 
 logger = logging.getLogger(__name__)
 
 # Kernels work in arrays that Python allocated, so they can do without Numba's runtime. That spares
 # them its reference counting, which otherwise costs more than the work in a short function.
-_BARE: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_BARE = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 # `_CalleeLibrary` rests on Numba's internals. Later versions compile the slow, ordinary way.
 _NEWEST_TESTED_NUMBA = (0, 68)
@@ -31,6 +30,11 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a small kernel into its callers, where passing its arguments would cost too much."""
     return _callee(function, forceinline=True)
+
+
+def expanded(function: Function) -> Function:
+    """Copy a kernel's text into its callers. Only so can it return a tuple that holds records."""
+    return cast(Function, numba.njit(inline="always", **_BARE)(function))
 
 
 class _CalleeLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
@@ -75,17 +79,9 @@ def _widest(kind: Any) -> Any:
 
 def entry_point(function: Function) -> Function:
     """Compile a kernel that Python calls. It releases the GIL and is cached on disk."""
-    # Numba notices edits to the function's own file only. It names the cache after the function,
-    # so a digest of the whole folder in that name covers the callees too.
-    digest = hashlib.sha256()
-    for source in sorted(Path(inspect.getfile(function)).parent.glob("*.py")):
-        digest.update(source.read_bytes())
-    function.__qualname__ += f"_{digest.hexdigest()[:12]}"
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **_BARE)(function))
-    except RuntimeError:
-        logger.warning("No folder can hold compiled code. Set NUMBA_CACHE_DIR to a writable one.")
-        return cast(Function, numba.njit(nogil=True, **_BARE)(function))
+    compiled = numba.njit(nogil=True, **_BARE)(function)
+    compiled._cache = DiskCache(function)
+    return cast(Function, compiled)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -104,7 +100,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         pass
 
 
-def load(what: str, function: Callable[..., Any], *arguments: object) -> None:
+def load(what: str, function: Callable[..., object], *arguments: object) -> None:
     """Make an entry point ready for such arguments, and tell the user if that means a wait."""
     if not numba.config.DISABLE_JIT:
         with event.install_listener("numba:compile", _Announcer(what)):
