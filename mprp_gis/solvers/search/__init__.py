@@ -13,17 +13,16 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
 from mprp_gis.model.solution import Solution, Stop, merit
 from mprp_gis.solvers.interruption import Interruption
-from mprp_gis.solvers.search import delays, tables
+from mprp_gis.solvers.search import delays, layout, tasks
+from mprp_gis.solvers.search.annealer import Annealer, form_annealers
 from mprp_gis.solvers.search.breeding import breed, population_size
 from mprp_gis.solvers.search.budget import Budget
-from mprp_gis.solvers.search.construction import complete, polish
+from mprp_gis.solvers.search.construction import adapt_to_first_plan, complete, polish
 from mprp_gis.solvers.search.cooling import cool_in_cycles
-from mprp_gis.solvers.search.crew import Crew
-from mprp_gis.solvers.search.kernels import tasks
-from mprp_gis.solvers.search.kernels.state import Search
 from mprp_gis.solvers.search.orders import orders_of, write_routes
-from mprp_gis.solvers.search.team import Team, form_teams
-from mprp_gis.solvers.search.tuning import adapt_to_first_plan, tuning_for
+from mprp_gis.solvers.search.runner import Runner
+from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.tuning import tuning_for
 from mprp_gis.support import compiling
 
 Progress = Callable[[float, float], None]
@@ -39,24 +38,24 @@ def search(
     progress: Progress | None = None,
 ) -> Solution:
     """Return the best solution found, which is no worse than a `start` that keeps the rules."""
-    sites = tables.wanted_sites(problem)
+    sites = layout.wanted_sites(problem)
     if not len(sites):
         return Solution(routes=())
-    s = tables.empty_search(problem, sites, tuning_for(problem))
+    s = layout.empty_search(problem, sites, tuning_for(problem))
     before = time.perf_counter()
     compiling.load("the search", tasks.run, s, 0, 0, 0)
     budget.started += time.perf_counter() - before
     rng = np.random.default_rng(seed)
-    s.worker.dice = rng.integers(1, 2**60)
+    s.thread.random = int(rng.integers(1, 2**60))
     with Interruption() as interruption:
         begun = best_schedule(problem, start)
         write_routes(s, problem, begun.routes)
         complete(s)
         adapt_to_first_plan(s)
         with ThreadPoolExecutor(threads) as pool:
-            crew, batches = _strategy(s, budget, threads, pool, rng)
-            _follow(batches, crew, progress, interruption)
-        best = crew.leader.best
+            runner, batches = _strategy(s, budget, threads, pool, rng)
+            _follow(batches, runner, progress, interruption)
+        best = runner.leader.best
         delays.forbid([best])  # An interrupted cooling leaves them allowed.
         polish(best)
         found = _without_idle_calls(problem, best_schedule(problem, orders_of(best)))
@@ -67,23 +66,23 @@ def search(
 
 def _strategy(
     s: Search, budget: Budget, threads: int, pool: ThreadPoolExecutor, rng: np.random.Generator
-) -> tuple[Crew, Iterator[None]]:
-    """Breed plans where that pays, and else cool one. Return the crew, and its batches to come."""
+) -> tuple[Runner, Iterator[None]]:
+    """Breed plans where that pays, and else cool one. Return the runner, and its batches."""
     if size := population_size(s, budget):
-        crew = Crew([Team(s, 1, rng) for _ in range(threads)], budget, pool)
-        return crew, breed(crew, size, rng)
-    crew = Crew(form_teams(s, threads, rng), budget, pool)
-    return crew, cool_in_cycles(crew)
+        runner = Runner([Annealer(s, 1, rng) for _ in range(threads)], budget, pool)
+        return runner, breed(runner, size, rng)
+    runner = Runner(form_annealers(s, threads, rng), budget, pool)
+    return runner, cool_in_cycles(runner)
 
 
 def _follow(
-    batches: Iterator[None], crew: Crew, progress: Progress | None, interruption: Interruption
+    batches: Iterator[None], runner: Runner, progress: Progress | None, interruption: Interruption
 ) -> None:
     """Run the batches and report on them. `progress` may end the search as Ctrl-C does."""
     for _ in batches:
         try:
             if progress:
-                progress(crew.budget.spent, crew.leader.best_merit[1])
+                progress(runner.budget.spent, runner.leader.best_merit[1])
         except KeyboardInterrupt:
             interruption.heard = True
         if interruption.heard:

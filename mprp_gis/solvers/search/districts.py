@@ -1,39 +1,40 @@
-"""Divide one plan among workers, so that they can improve it at once without meeting."""
+"""Divide one plan among threads, so that they can improve it at once without meeting."""
 
 import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.model.sharing import sharing_groups
-from mprp_gis.solvers.search.kernels.state import NONE, Search
+from mprp_gis.solvers.search.state.records import NONE
+from mprp_gis.solvers.search.state.search import Search
 
 
 def divide(s: Search, count: int, rng: np.random.Generator) -> None:
     """Give every route, site and tip visit to one of `count` districts, along new borders."""
-    of_sites = s.visits[: s.calls["limit"][-1]]
+    of_sites = s.visits[: s.sites["limit"][-1]]
     in_use = of_sites["route"] != NONE
     route, site = of_sites["route"][in_use].astype(np.int64), of_sites["place"][in_use]
     # Routes that share a site must stay together. Each site left unserved is a piece of its own.
-    piece = np.arange(len(s.calls)) + len(s.routes)
-    piece[site] = sharing_groups(len(s.routes), route, site)[route] if s.rules.split else route
+    piece = np.arange(len(s.sites)) + len(s.routes)
+    piece[site] = sharing_groups(len(s.routes), route, site)[route] if s.uses.sharing else route
     pieces, piece, sizes = np.unique(piece, return_inverse=True, return_counts=True)
-    sites = s.places[: len(s.calls)]
+    sites = s.places[: len(s.sites)]
     centres = np.column_stack([np.bincount(piece, sites[axis]) / sizes for axis in "xy"])
     work = np.where(pieces < len(s.routes), sizes, 0.3)
     district = np.empty(len(pieces), np.int64)
     _cut(centres, work, np.arange(len(pieces)), range(count), district, rng)
 
-    s.calls["district"] = district[piece]
+    s.sites["district"] = district[piece]
     s.routes["district"] = (np.arange(len(s.routes)) + rng.integers(count)) % count
-    s.routes["district"][route] = s.calls["district"][site]
-    tips = s.visits[s.rules.first_tip_visit :]
+    s.routes["district"][route] = s.sites["district"][site]
+    tips = s.visits[s.facts.first_tip_visit :]
     in_use = tips["route"] != NONE
     tips["district"] = np.arange(len(tips)) % count
     tips["district"][in_use] = s.routes["district"][tips["route"][in_use]]
 
 
 def unite(s: Search) -> None:
-    """Give the whole plan to the first worker."""
-    s.calls["district"] = s.routes["district"] = s.visits["district"] = 0
+    """Give the whole plan to the first thread."""
+    s.sites["district"] = s.routes["district"] = s.visits["district"] = 0
 
 
 def _cut(

@@ -2,38 +2,48 @@
 
 import numpy as np
 
-from mprp_gis.solvers.search.kernels import tasks
-from mprp_gis.solvers.search.kernels.state import NONE, START, Search, Table
+from mprp_gis.model.problem import IntArray
+from mprp_gis.solvers.search import tasks
+from mprp_gis.solvers.search.state.records import NONE, START
+from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.state.typed import Record, Table, new_table
 
-# Each route's stops lie side by side, in driving order.
-STOP = np.dtype([("route", np.int64), ("place", np.int64), ("amount", float), ("time", float)])
+
+class FlatStop(Record):
+    """A visit in use. Each route's stops lie side by side, in driving order."""
+
+    route: int
+    place: int
+    amount: float
+    time: float
 
 
 def paths_of(s: Search) -> dict[int, list[int]]:
     """Return the visits of each route in use, without its start and end."""
     following, paths = s.visits["next"].tolist(), {}
-    for r, v, end in s.routes[["vehicle", "start", "end"]][s.routes["stops"] > 0].tolist():
+    for r in np.flatnonzero(s.routes["stops"]).tolist():
+        v, end = int(s.routes[r].start), int(s.routes[r].end)
         paths[r] = path = list[int]()
         while (v := following[v]) != end:
             path.append(v)
     return paths
 
 
-def read_stops(s: Search) -> Table:
+def read_stops(s: Search) -> Table[FlatStop]:
     """Return the plan's stops."""
     visits = np.array([v for path in paths_of(s).values() for v in path], np.int64)
-    stops = np.empty(len(visits), STOP)
-    for name in stops.dtype.names or ():
+    stops = new_table(FlatStop, len(visits))
+    for name in FlatStop.__annotations__:
         stops[name] = s.visits[name][visits]
     return stops
 
 
-def write_stops(s: Search, stops: Table) -> None:
+def write_stops(s: Search, stops: Table[FlatStop]) -> None:
     """Replace the plan by these stops, less those that break a rule."""
     stops, visits = _claim_visits(s, stops)
     route, table = stops["route"], s.visits
     table["route"][table["kind"] < START] = NONE
-    for name in stops.dtype.names:
+    for name in FlatStop.__annotations__:
         table[name][visits] = stops[name]
     table["least"][visits], table["trip"][visits] = stops["amount"], NONE
 
@@ -52,18 +62,18 @@ def mend(s: Search) -> None:
     tasks.run(s, tasks.ADOPT, 0, len(s.routes))
     stops = None
     while stops != (stops := s.routes["stops"].sum()):
-        tasks.run(s, tasks.RELEASE_UNFINISHED, 0, len(s.calls))
+        tasks.run(s, tasks.RELEASE_UNFINISHED, 0, len(s.sites))
 
 
-def _claim_visits(s: Search, stops: Table) -> tuple[Table, Table]:
+def _claim_visits(s: Search, stops: Table[FlatStop]) -> tuple[Table[FlatStop], IntArray]:
     """Give each stop one of its site's visits, or of the tips'. Drop the stops that get none."""
-    first = np.append(s.calls["first"], s.rules.first_tip_visit)
-    limit = np.append(s.calls["limit"], len(s.visits))
-    owner = np.minimum(stops["place"], len(s.calls))
+    first = np.append(s.sites["first"], s.facts.first_tip_visit)
+    limit = np.append(s.sites["limit"], len(s.visits))
+    owner = np.minimum(stops["place"], len(s.sites))
     counts = np.bincount(owner, minlength=len(first))
     by_owner = np.argsort(owner, kind="stable")
     visits = np.empty(len(stops), np.int64)
     visits[by_owner] = np.arange(len(stops)) + np.repeat(first - counts.cumsum() + counts, counts)
-    s.calls["end"] = np.minimum(first + counts, limit)[:-1]
+    s.sites["end"] = np.minimum(first + counts, limit)[:-1]
     fits = visits < limit[owner]
     return stops[fits], visits[fits]

@@ -3,16 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from mprp_gis.model.problem import Problem
-from mprp_gis.solvers.search.kernels.state import Search
 
 _SITES_IN_A_BULKY_LOAD, _SITES_IN_A_SHORT_TRIP = 10, 25
-_FULL = 0.75  # of the fleet's capacity
 
 
-@dataclass(frozen=True)
+@dataclass
 class Tuning:
     """No value depends on a problem's size. docs/benchmarks.md says how they were chosen."""
 
@@ -23,7 +19,7 @@ class Tuning:
 
     # Delays
     long_route: float = 20.0  # stops; shorter routes keep their windows throughout
-    grace: float = 1.5  # how late an insertion may make a vehicle, in the times of one stop
+    allowed_delay: float = 1.5  # how late an insertion may make a vehicle, in the times of one stop
     late_share: float = 0.4  # of the routes
     strict_below: float = 0.25  # the temperature at which delays end
 
@@ -63,9 +59,11 @@ class Tuning:
     # How offers are misjudged
     misjudge: float = 0.8  # the chance of a factor on all prices
     highest_price: float = 2.2  # that factor at most
-    lowest_price: float = 0.5  # and at least, unless `thrift` is lower
-    thrift: float = 0.7  # the hops that the usual site still pays for at the lowest factor
-    lavish: float = math.inf  # the most hops that it pays for at the highest
+    lowest_price: float = 0.5  # and at least, unless `fewest_hops_paid` is lower
+    fewest_hops_paid: float = (
+        0.7  # the hops that the usual site still pays for at the lowest factor
+    )
+    most_hops_paid: float = math.inf  # the most hops that it pays for at the highest
     displace: float = 0.07  # the chance that shared load is thought cheap to give up
     split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
 
@@ -103,17 +101,3 @@ def tuning_for(problem: Problem) -> Tuning:
         # Good shares are hard to find again.
         tuning = replace(tuning, unshare=0.15, displace=0.04)
     return tuning
-
-
-def adapt_to_first_plan(s: Search) -> None:
-    """Choose how to misjudge prices, from what limits the vehicles of a first plan."""
-    tuning, routes = s.tuning, s.routes
-    if s.rules.tips:
-        return
-    room = np.minimum(routes["capacity"], routes["max_load"])
-    if routes["stops"].all() and routes["load"].sum() > _FULL * room.sum():
-        # Room is scarce, so a site must earn more than its detour to deserve it.
-        tuning.thrift, tuning.lavish, tuning.misjudge, tuning.spread = 0.25, 3.0, 0.9, 3
-    elif s.rules.growing:
-        # A far site may pay only once the whole route has shifted in time.
-        tuning.thrift, tuning.highest_price, tuning.served_seed = 3.0, 4.0, 0.7

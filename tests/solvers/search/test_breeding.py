@@ -8,12 +8,11 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import search, solve
-from mprp_gis.solvers.search import tables
-from mprp_gis.solvers.search.crossing import Member, cross
-from mprp_gis.solvers.search.kernels import tasks
+from mprp_gis.solvers.search import layout, tasks
+from mprp_gis.solvers.search.annealer import merit_of
+from mprp_gis.solvers.search.crossover import Member, cross
 from mprp_gis.solvers.search.orders import orders_of, write_routes
 from mprp_gis.solvers.search.stops import read_stops, write_stops
-from mprp_gis.solvers.search.team import merit_of
 from mprp_gis.solvers.search.tuning import Tuning
 from tests.problems import on_a_line, random_problem
 from tests.solvers.search.test_kernels import hot_search
@@ -22,7 +21,7 @@ EAGER = Tuning(long_route=0.5, breeding_effort=10, seam_effort=3)
 
 
 def laid_out(problem, *routes):
-    s = tables.empty_search(problem, tables.wanted_sites(problem), Tuning())
+    s = layout.empty_search(problem, layout.wanted_sites(problem), Tuning())
     solution = best_schedule(problem, [Order(*route) for route in enumerate(routes)])
     write_routes(s, problem, solution.routes)
     return s
@@ -36,7 +35,7 @@ def test_a_plan_is_the_same_after_a_round_through_its_stops(seed):
         tasks.run(plan, tasks.ANNEAL, 0, 200)
     write_stops(other, read_stops(s))
     assert orders_of(other) == orders_of(s)
-    assert s.rules.flexible or merit_of(other) == pytest.approx(merit_of(s))
+    assert s.uses.amounts or merit_of(other) == pytest.approx(merit_of(s))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -68,9 +67,9 @@ def breeds(monkeypatch):
     """Have even short searches breed, and list the populations' sizes."""
     sizes, breed = [], search.breed
 
-    def noting_size(crew, size, rng):
+    def noting_size(runner, size, rng):
         sizes.append(size)
-        return breed(crew, size, rng)
+        return breed(runner, size, rng)
 
     monkeypatch.setattr(search, "tuning_for", lambda _: EAGER)
     monkeypatch.setattr(search, "breed", noting_size)

@@ -9,19 +9,18 @@ import pytest
 
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import best_schedule
-from mprp_gis.solvers.search import geometry, tables
-from mprp_gis.solvers.search.kernels import tasks
+from mprp_gis.solvers.search import geometry, layout, tasks
+from mprp_gis.solvers.search.annealer import merit_of
 from mprp_gis.solvers.search.orders import orders_of
-from mprp_gis.solvers.search.team import merit_of
 from mprp_gis.solvers.search.tuning import Tuning
 from tests.problems import random_problem
 
 
 def hot_search(problem, seed):
-    s = tables.empty_search(problem, tables.wanted_sites(problem), Tuning())
+    s = layout.empty_search(problem, layout.wanted_sites(problem), Tuning())
     tasks.run(s, tasks.ADOPT, 0, len(s.routes))
-    s.worker.dice, s.worker.temperature, s.worker.reach = seed + 1, 5 * s.rules.hop, 50
-    s.worker.missed = problem.required.sum()
+    s.thread.random, s.thread.temperature, s.thread.reach = seed + 1, 5 * s.facts.hop, 50
+    s.thread.missed = problem.required.sum()
     return s
 
 
@@ -33,27 +32,27 @@ def test_the_sum_of_all_moves_gains_is_the_profit_of_a_recount(seed):
         tasks.run(s, tasks.ANNEAL, 0, 40)
         solution = best_schedule(problem, orders_of(s))
         assert audit(problem, solution) == []
-        assert merit_of(s) == (-s.worker.missed, pytest.approx(s.worker.profit, abs=1e-6))
-        assert s.worker.missed == len(solution.missed)
-        if s.rules.flexible:
-            assert s.worker.profit <= solution.profit + 1e-5
+        assert merit_of(s) == (-s.thread.missed, pytest.approx(s.thread.profit, abs=1e-6))
+        assert s.thread.missed == len(solution.missed)
+        if s.uses.amounts:
+            assert s.thread.profit <= solution.profit + 1e-5
         else:
-            assert s.worker.profit == pytest.approx(solution.profit, abs=1e-6)
+            assert s.thread.profit == pytest.approx(solution.profit, abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_an_insertion_gains_what_was_predicted(seed):
     problem = random_problem(seed, sites=30, split=False, growing=False)
     s = hot_search(problem, seed)
-    s.worker.temperature, inserted = 0, 0
-    for site in range(len(s.calls)):
+    s.thread.temperature, inserted = 0, 0
+    for site in range(len(s.sites)):
         before = best_schedule(problem, orders_of(s)).profit
         tasks.run(s, tasks.ADD_WHAT_PAYS, site, site + 1)
-        if s.calls[site].end > s.calls[site].first:
+        if s.sites[site].end > s.sites[site].first:
             inserted += 1
             gain = best_schedule(problem, orders_of(s)).profit - before
-            assert gain >= s.choice.score - 1e-6
-            assert problem.tips or gain == pytest.approx(s.choice.score)
+            assert gain >= s.insertion.score - 1e-6
+            assert problem.tips or gain == pytest.approx(s.insertion.score)
     assert inserted
 
 

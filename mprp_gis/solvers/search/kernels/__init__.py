@@ -1,1 +1,0 @@
-"""The compiled part of the search. `state` describes the data, and `tasks` is the way in."""

@@ -1,0 +1,62 @@
+"""Weigh one way to serve the site on offer against the best so far."""
+
+import math
+
+from mprp_gis.solvers.search import rules
+from mprp_gis.solvers.search.state.links import trip_behind
+from mprp_gis.solvers.search.state.random import uniform
+from mprp_gis.solvers.search.state.records import NONE
+from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.state.travel import Detour, cost_of, detour_through
+from mprp_gis.support.compiling import inlined
+
+
+@inlined
+def detour_cost(s: Search, detour: Detour) -> float:
+    """Return what a detour costs, under all rules; infinite if one forbids it."""
+    route = detour.route
+    if route.stops:
+        driving = cost_of(route, detour.distance, detour.time)
+    else:
+        distance, time = route.distance + detour.distance, route.paid_time + detour.time
+        driving = route.fixed_cost + cost_of(route, distance, time)
+    return driving + rules.insertion_cost(s, detour)
+
+
+@inlined
+def keep_if_best(s: Search, after: int, amount: float, value: float, cost: float) -> bool:
+    """Make this the best way so far, if it is."""
+    best, route = s.insertion, s.routes[s.visits[after].route]
+    score = rules.insertion_score(s, route, amount, cost, s.thread.price_scale * value - cost)
+    # Passing over a few good places at random lets the same ruin be mended in different ways.
+    if score <= best.score or (s.thread.temperature > 0 and uniform(s) < s.tuning.blink):
+        return False
+    best.score, best.after, best.amount, best.tip = score, after, amount, NONE
+    return True
+
+
+@inlined
+def _is_promising(s: Search, detour: Detour) -> bool:
+    """Tell whether a detour looks in time, and is cheap enough to beat the best so far."""
+    in_time = rules.is_in_time(s, detour)
+    cost = cost_of(detour.route, detour.distance, detour.time) if in_time else math.inf
+    s.insertion.cheapest = min(s.insertion.cheapest, cost)
+    return s.insertion.worth - cost > s.insertion.score
+
+
+@inlined
+def weigh(s: Search, after: int) -> None:
+    """Try the site on offer right behind a visit, in a trip that has room for it."""
+    insertion, left = s.insertion, s.visits[after]
+    detour = detour_through(s, left, insertion.site, s.visits[left.next])
+    if not _is_promising(s, detour):
+        return
+    cost = detour_cost(s, detour)
+    if cost == math.inf:
+        return
+    room = rules.room(s, detour.route, trip_behind(s, left).least, math.inf)
+    amount, insertion.forgone = min(insertion.left, room), 0.0
+    amount = rules.pickup(s, detour, room, amount if amount >= insertion.need else -1.0)
+    if amount >= 0:
+        value = amount * s.places[insertion.site].price - insertion.forgone
+        keep_if_best(s, after, amount, value, cost)

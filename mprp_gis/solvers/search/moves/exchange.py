@@ -1,0 +1,123 @@
+"""2-opt and 2-opt*: moves of long stretches, which small ruins cannot make one site at a time."""
+
+from mprp_gis.solvers.search import rules
+from mprp_gis.solvers.search.moves.acceptance import draw_threshold
+from mprp_gis.solvers.search.moves.editing import recount
+from mprp_gis.solvers.search.moves.recreate import conclude
+from mprp_gis.solvers.search.state.journal import edit_route
+from mprp_gis.solvers.search.state.links import join, visit_of
+from mprp_gis.solvers.search.state.random import uniform
+from mprp_gis.solvers.search.state.records import NONE, SITE, Visit
+from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.state.travel import cost_of, travel
+from mprp_gis.support.compiling import inlined, kernel
+
+
+@kernel
+def _splice(s: Search, before: int, first: int, last: int, behind: int) -> None:
+    """Put a stretch between two visits of a route; `first` is NONE for an empty one."""
+    route = edit_route(s, s.visits[before].route)
+    if first != NONE:
+        join(s, route, before, first)
+        before = last
+    join(s, route, before, behind)
+
+
+@kernel
+def swap(s: Search, a: int, a_last: int, b: int, b_last: int) -> None:
+    """Exchange the stretches behind two visits. One that ends at that visit itself is empty."""
+    one, other = s.visits[a].route, s.visits[b].route
+    a_first = NONE if a == a_last else s.visits[a].next
+    b_first = NONE if b == b_last else s.visits[b].next
+    a_behind, b_behind = s.visits[a_last].next, s.visits[b_last].next
+    _splice(s, a, b_first, b_last, a_behind)
+    _splice(s, b, a_first, a_last, b_behind)
+    recount(s, one)
+    if other != one:
+        recount(s, other)
+
+
+@inlined
+def _rejoining_cost(s: Search, left: Visit, right: Visit, timed: bool) -> float:
+    """Return what it adds to go from one visit to another; infinite if that comes too late."""
+    leg, drive = travel(s, left.place, right.place)
+    cost = cost_of(s.routes[left.route], leg - left.leg, drive - left.drive)
+    return cost + rules.joining_cost(s, left, right, drive) if timed else cost
+
+
+@inlined
+def _swap_tails(s: Search, a: int, b: int, budget: float) -> bool:
+    """Let two trips end as the other did and, at times, their vehicles' days too."""
+    one, other = s.visits[a], s.visits[b]
+    whole_day = one.route != other.route and (not s.facts.tips or uniform(s) < 0.5)
+    cost = _rejoining_cost(s, one, s.visits[other.next], whole_day)
+    cost += _rejoining_cost(s, other, s.visits[one.next], whole_day)
+    if cost >= budget or not rules.tails_fit(s, a, b):
+        return False
+    a_end = s.routes[one.route].end if whole_day else s.visits[one.next].trip
+    b_end = s.routes[other.route].end if whole_day else s.visits[other.next].trip
+    swap(s, a, s.visits[a_end].prev, b, s.visits[b_end].prev)
+    return True
+
+
+@inlined
+def _precedes(s: Search, a: int, b: int) -> bool:
+    v = s.visits[a].next
+    while v != b and s.visits[v].kind == SITE:
+        v = s.visits[v].next
+    return v == b
+
+
+@inlined
+def _reverse(s: Search, a: int, b: int, budget: float) -> bool:
+    """Drive the stretch between two gaps of one trip the other way round."""
+    one, other = s.visits[a], s.visits[b]
+    leg, drive = travel(s, s.visits[one.next].place, s.visits[other.next].place)
+    cost = cost_of(s.routes[one.route], leg - other.leg, drive - other.drive)
+    if cost + _rejoining_cost(s, one, other, False) >= budget:
+        return False
+    if other.kind != SITE or not _precedes(s, a, b):
+        a, b = b, a
+    first, behind = s.visits[a].next, s.visits[b].next
+    if first == b or not rules.may_reverse(s, a, b):
+        return False
+    route, last, v = edit_route(s, one.route), a, b
+    while v != a:
+        earlier = s.visits[v].prev
+        join(s, route, last, v)
+        last, v = v, earlier
+    join(s, route, first, behind)
+    recount(s, one.route)
+    return True
+
+
+@kernel
+def reconnect(s: Search, a: int, b: int, budget: float) -> bool:
+    """Cut the legs behind two visits and join them the other way, if that looks affordable."""
+    one, other = s.visits[a], s.visits[b]
+    if a == b or one.route == NONE or other.route == NONE:
+        return False
+    if s.visits[one.next].trip == s.visits[other.next].trip:
+        return _reverse(s, a, b, budget)
+    return _swap_tails(s, a, b, budget)
+
+
+@kernel
+def two_opt(s: Search, seed: int) -> None:
+    """Try to lead from a site to a near one, by exchanging tails or by reversing a stretch."""
+    a = visit_of(s, seed)
+    if a == NONE or s.neighbours.shape[1] == 0:
+        return
+    threshold = draw_threshold(s)
+    for _ in range(s.tuning.cross_tries):
+        b = visit_of(s, s.neighbours[seed, int(uniform(s) ** 3 * s.neighbours.shape[1])])
+        if b == NONE:
+            continue
+        one, other = a, b
+        if s.visits[a].trip != s.visits[b].trip:
+            other = s.visits[b].prev
+        elif uniform(s) < 0.5:
+            one, other = s.visits[a].prev, s.visits[b].prev
+        if reconnect(s, one, other, -threshold):
+            conclude(s, True, threshold)
+            return

@@ -1,0 +1,163 @@
+"""The fields that every search has. Each rule adds its own, in `rules/__init__.py`.
+
+A route is a doubly linked list of visits between its own start and end. A trip is the run of site
+visits up to a tip or the end, and that closing visit carries the trip's totals.
+"""
+
+from typing import TYPE_CHECKING
+
+from mprp_gis.solvers.search.state.typed import Byte, Count, Index, Record, Small
+
+NONE = 0xFFFFFFFF
+SITE, TIP, START, END = range(4)
+
+if TYPE_CHECKING:
+    from mprp_gis.solvers.search.rules import Facts as Facts
+    from mprp_gis.solvers.search.rules import Place as Place
+    from mprp_gis.solvers.search.rules import Route as Route
+    from mprp_gis.solvers.search.rules import Thread as Thread
+    from mprp_gis.solvers.search.rules import Visit as Visit
+else:  # The whole records need the rules, which need this module. Kernels only annotate with them.
+    Facts = Place = Route = Thread = Visit = Record
+
+
+class BasicPlace(Record):
+    """Never changed. Sites come first, numbered along a curve to keep neighbours in the cache."""
+
+    x: float
+    y: float
+    opens: float
+    closes: float
+    service: float
+    number: Index  # in the Problem
+    required: bool
+    whole: bool  # one visit takes all that is there
+    quantity: float
+    need: float  # the least room that is of any use to a visit
+    price: float
+    round_trip: float  # the cost of fetching it alone
+
+
+class Site(Record):
+    """A site owns the visits from `first` to `limit`. Those in use all lie before `end`."""
+
+    first: Count
+    end: Count
+    limit: Count
+    district: Small
+    on_offer: bool
+
+
+class BasicVisit(Record):
+    """A call at a place, and the leg to the next."""
+
+    prev: Index
+    next: Index
+    route: Index  # NONE while not in use
+    place: Index
+    trip: Index  # the visit that closes its trip
+    origin: Index  # of a closing visit: the start or tip that the trip leaves from
+    stops: Count  # of a closing visit: the sites in the trip
+    district: Small  # of a tip visit: the thread that may use it
+    kind: Byte
+    saved: bool
+    tried: int  # the last insertion that has tried the leg behind it
+    leg: float  # the distance to the next visit
+    drive: float  # the time to it
+    least: float  # what must be taken; on a closing visit this and `amount` are the trip's sums
+    amount: float
+
+
+class BasicRoute(Record):
+    """A vehicle, and the totals of its day."""
+
+    capacity: float
+    cost_per_distance: float
+    cost_per_time: float
+    fixed_cost: float
+    distance: float
+    paid_time: float
+    least: float
+    load: float
+    revenue: float
+    stops: int
+    shift_start: float
+    shift_end: float
+    start: Index
+    end: Index
+    fault: Index  # a visit at which a rule is broken, or NONE
+    vehicle: Index  # in the Problem
+    kind: Index  # vehicles of one kind are interchangeable
+    district: Small
+    saved: bool
+
+
+class BasicFacts(Record):
+    """What holds for the whole problem, and for all threads."""
+
+    tabled: bool  # distances come from a matrix
+    own_durations: bool
+    optional: bool  # some sites are
+    several_visits: bool  # a site may have
+    halt: bool  # set from outside to end a batch
+    pace: float  # time per unit of distance
+    grid: float  # distances are rounded to multiples of one over this; 0 for no rounding
+    grid_step: float
+    grid_offset: float
+    tolerance: float  # a smaller amount is rounding error
+    hop: float  # the usual cost of driving from a site to a near one
+    one_hop_price: float  # the share of its price at which the usual site pays for one hop
+    tips: int  # the last places are the tips
+    first_tip_visit: int  # the last visits are for tips
+
+
+class Insertion(Record):
+    """The site on offer, and the best way found so far to serve it."""
+
+    number: int
+    site: int
+    need: float  # the least room that is of any use
+    left: float  # the most that the site can give
+    claim: float  # its price; infinite if it is required
+    worth: float  # no way can score more
+    cheapest: float  # the lowest cost of a way that was in time, whether or not it paid
+    score: float
+    after: int
+    tip: int  # the place of a new tip visit beside it, or NONE
+    tip_first: bool
+    amount: float
+    forgone: float  # what the way being weighed makes other visits give up
+
+
+class Offer(Record):
+    """A site that this iteration will try to insert."""
+
+    site: Index
+    was_served: bool
+    rank: float
+
+
+class BasicThread(Record):
+    """What one thread keeps for itself."""
+
+    random: int
+    district: int
+    temperature: float
+    profit: float
+    missed: int
+    record_profit: float  # a batch ends when the plan beats these two, so that it can be kept
+    record_missed: int
+    focus: int  # the site around which seeds are drawn, unless some are listed
+    credit: float  # the offers that large moves may still spend
+    tip_cursor: int
+    reach: int  # how many far places to try for a site that has no near one
+    price_scale: float
+    noise: float  # from 0 to 1, drawn for each recreate, so that rules can vary their estimates
+    order: int
+    value_on_offer: float  # of the sites still to be offered
+    seeds: int  # this and the next four count the entries in use of the table of that name
+    offers: int
+    anchors: int
+    saved_visits: int
+    saved_routes: int
+    iterations: int

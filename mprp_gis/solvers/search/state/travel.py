@@ -1,0 +1,70 @@
+"""Legs and detours: how far they are, how long they take, and what a vehicle charges for them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mprp_gis.solvers.search.state.records import NONE, Route, Visit
+from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.support.compiling import expanded, inlined
+
+
+class Detour(NamedTuple):
+    """A way from one visit to a later one, through a new `place` and perhaps `then` another."""
+
+    route: Route
+    left: Visit
+    right: Visit
+    place: int
+    then: int  # or NONE
+    way_in: float  # the three driving times
+    way_on: float
+    way_out: float
+    distance: float  # what it adds to the route
+    time: float
+
+
+@inlined
+def travel(s: Search, origin: int, destination: int) -> tuple[float, float]:
+    """Return the distance and the driving time from one place to another."""
+    here, there = s.places[origin], s.places[destination]
+    if s.facts.tabled:
+        distance = s.distances[here.number, there.number]
+        if s.facts.own_durations:
+            return distance, s.durations[here.number, there.number]
+    else:
+        east, north = here.x - there.x, here.y - there.y
+        distance = np.sqrt(east * east + north * north)
+        if s.facts.grid:
+            distance = np.floor(distance * s.facts.grid + s.facts.grid_offset) * s.facts.grid_step
+    return distance, distance * s.facts.pace
+
+
+@inlined
+def cost_of(route: Route, distance: float, time: float) -> float:
+    """Return what a vehicle charges for more distance and paid time."""
+    return route.cost_per_distance * distance + route.cost_per_time * time
+
+
+@expanded
+def detour_through(s: Search, left: Visit, place: int, right: Visit) -> Detour:
+    """Measure the way through one place, against the leg that leaves `left` now."""
+    leg_in, way_in = travel(s, left.place, place)
+    leg_out, way_out = travel(s, place, right.place)
+    distance = leg_in + leg_out - left.leg
+    time = way_in + s.places[place].service + way_out - left.drive
+    route = s.routes[left.route]
+    return Detour(route, left, right, place, NONE, way_in, 0.0, way_out, distance, time)
+
+
+@expanded
+def detour_through_two(s: Search, left: Visit, place: int, then: int) -> Detour:
+    """Measure the way through two places to the next visit."""
+    right = s.visits[left.next]
+    leg_in, way_in = travel(s, left.place, place)
+    leg_on, way_on = travel(s, place, then)
+    leg_out, way_out = travel(s, then, right.place)
+    distance = leg_in + leg_on + leg_out - left.leg
+    time = way_in + s.places[place].service + way_on + s.places[then].service + way_out - left.drive
+    route = s.routes[left.route]
+    return Detour(route, left, right, place, then, way_in, way_on, way_out, distance, time)
