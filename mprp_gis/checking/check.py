@@ -1,21 +1,21 @@
 """Score rounds that someone else made or edited, and list every rule that they break."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 
-from mprp_gis.checking.scoring import TIME_SLACK, complete, solution_of_days
-from mprp_gis.given.faults import Fault, explain
-from mprp_gis.given.matching import Day, match
+from mprp_gis.checking.comparing import edits_of
+from mprp_gis.checking.scoring import solution_of_rounds
+from mprp_gis.given.faults import Fault, broken_rules
+from mprp_gis.given.folders import read_given
+from mprp_gis.given.matching import Match, match
+from mprp_gis.given.trucks import with_names_of
 from mprp_gis.instance import Instance
 from mprp_gis.instance.reading import InstanceReader
-from mprp_gis.model.audit import audit
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.output import check_output, deliver, plan_of
 from mprp_gis.planner.result import Plan
-from mprp_gis.rounds.stops import DECIMALS
-from mprp_gis.rounds.summary import BrokenRule
+from mprp_gis.rounds.summary import Remarks
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.declaring import options_of
 from mprp_gis.scenario.loading import load
@@ -33,7 +33,8 @@ def check(
     """Score given rounds: a Plan, an output folder, or a table of `vehicle`, `seq` and `site_id`.
 
     The result's `summary["violations"]` lists the broken rules, each with its `rule`, `message`,
-    `vehicle`, `seq` and `site_id`. Nothing is written unless `out` is passed.
+    `vehicle`, `seq` and `site_id`. For an edited plan, `summary["edits"]` says what has changed.
+    Nothing is written unless `out` is passed.
     """
     scenario = load(sites, options)
     rules.check_complete(scenario)
@@ -43,24 +44,21 @@ def check(
     check_output(scenario, saving=saving)
     _warn_of_idle(scenario, passed, saving=saving)
     reader = InstanceReader()
-    table = reader.rounds(source)
+    given = read_given(source, scenario, reader)
     instance = reader.read(scenario)
-    days, faults = match(instance, table, mend=False)
-    days = complete(instance.problem, days)
-    solution = solution_of_days(instance.problem, days)
-    faults = _in_order([*faults, *_broken_rules(instance, days, solution)], table["vehicle"])
-    violations = [
-        BrokenRule(rule=f.rule, message=f.message, vehicle=f.vehicle, seq=f.seq, site_id=f.site_id)
-        for f in (*faults, *_unserved(instance, solution))
-    ]
-    result = plan_of(_renamed(instance, days), solution, given=True, violations=violations)
+    matched = match(instance, given, mend=False)
+    solution = solution_of_rounds(instance.problem, matched.rounds)
+    remarks = Remarks(violations=[f.record() for f in _faults(instance, matched, solution)])
+    if edits := edits_of(instance, given, matched, solution):
+        remarks["edits"] = edits
+    result = plan_of(with_names_of(instance, matched.rounds), solution, given=True, **remarks)
     if saving:
         deliver(result, scenario)
         logger.info("The checked rounds and their map are written to %s.", scenario.out)
     return result
 
 
-def _warn_of_idle(scenario: Scenario, passed: dict[str, Any], *, saving: bool) -> None:
+def _warn_of_idle(scenario: Scenario, passed: Mapping[str, object], *, saving: bool) -> None:
     """A scenario file has its solver and output for planning, so those are idle only if passed."""
     idle = dict.fromkeys(options_of(SolverOptions), "on a check")
     if not saving:
@@ -71,36 +69,25 @@ def _warn_of_idle(scenario: Scenario, passed: dict[str, Any], *, saving: bool) -
     rules.warn_of_idle(others, rules.idle_options(scenario))
 
 
-def _source(plan: Any) -> Any:
+def _source(plan: object) -> values.Table:
     try:
         return values.rounds(plan)
     except InputError as error:
         raise InputError(f"--plan: {error}") from None
 
 
-def _is_within(source: Any, folder: Any) -> bool:
-    return not hasattr(source, "columns") and source.resolve().is_relative_to(folder.resolve())
+def _is_within(source: values.Table, folder: Path) -> bool:
+    return isinstance(source, Path) and source.resolve().is_relative_to(folder.resolve())
 
 
-def _broken_rules(instance: Instance, days: Sequence[Day], solution: Solution) -> Iterator[Fault]:
-    day_of = {day.vehicle: day for day in days}
-    ids = instance.sites.table["site_id"].tolist()
-    slack = 10.0**-DECIMALS
-    for violation in audit(instance.problem, solution, time_slack=TIME_SLACK, quantity_slack=slack):
-        assert violation.vehicle is not None  # The totals and the missed sites are our own count.
-        day, stop, place = day_of[violation.vehicle], violation.stop, violation.place
-        trip = 1 + sum(call.kind == "tip" for call in day.calls[:stop])
-        message = explain(
-            violation, place="" if place is None else instance.label(place), trip=trip
-        )
-        call = None if stop is None else day.calls[stop]
-        site_id = ids[instance.rows[call.place]] if call and call.kind == "site" else None
-        yield Fault(violation.rule, message, day.name, call and call.seq, site_id)
-
-
-def _in_order(faults: list[Fault], vehicles: Any) -> list[Fault]:
-    rank = {name: number for number, name in enumerate(vehicles.unique())}
-    return sorted(faults, key=lambda f: (rank[f.vehicle], f.seq is None, f.seq or 0))
+def _faults(instance: Instance, matched: Match, solution: Solution) -> list[Fault]:
+    """List the broken rules by truck, day and stop, and then those of no one round."""
+    rank = {name: number for number, name in enumerate(matched.stops["vehicle"].unique())}
+    faults = [*matched.faults, *broken_rules(instance, matched.rounds, solution)]
+    faults.sort(
+        key=lambda f: (rank.get(f.vehicle, len(rank)), f.day or 0, f.seq is None, f.seq or 0)
+    )
+    return [*faults, *_unserved(instance, solution)]
 
 
 def _unserved(instance: Instance, solution: Solution) -> Iterator[Fault]:
@@ -111,11 +98,3 @@ def _unserved(instance: Instance, solution: Solution) -> Iterator[Fault]:
         yield Fault(
             "required_missed", f"site {site_id} is required, and not served", site_id=site_id
         )
-
-
-def _renamed(instance: Instance, days: Sequence[Day]) -> Instance:
-    """Call each truck what the given rounds call it."""
-    trucks = list(instance.trucks)
-    for day in days:
-        trucks[day.vehicle] = replace(trucks[day.vehicle], name=day.name)
-    return replace(instance, trucks=trucks)

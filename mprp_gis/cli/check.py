@@ -1,6 +1,7 @@
 """mprp-gis check."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,6 +9,9 @@ from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import GROUPS, SolverOptions
+
+if TYPE_CHECKING:
+    from mprp_gis.rounds.summary import Edits
 
 _HINTS = {
     "unknown_site": "Sites are known by the field that --id names, or else by their row's number.",
@@ -25,11 +29,12 @@ _HINTS = {
 )
 @with_options(*(group for group in GROUPS if group is not SolverOptions))
 @with_options(SolverOptions, hidden=True)  # So that a line that planned can be reused to check.
-def check(sites: str, plan: str, **flags: Any) -> None:
+def check(sites: str, plan: str, **flags: object) -> None:
     """Score given rounds, and list every rule that they break.
 
     Times and quantities are checked where PLAN gives them, and worked out where it does not.
-    Nothing is written unless you give --out.
+    In a plan that you have edited, a stop without a seq of its own goes where it costs least, and
+    the times are worked out afresh. Nothing is written unless you give --out.
 
     \b
     Example:
@@ -44,6 +49,8 @@ def check(sites: str, plan: str, **flags: Any) -> None:
 
     result = check_rounds(sites, plan=plan, **options)
     print_summary(result)
+    if "edits" in result.summary:
+        console.say("\n".join(["", *_told(result.summary["edits"])]))
     faults = [Fault(**violation) for violation in result.summary["violations"]]
     console.say(f"\nBroken rules: {len(faults):,}" if faults else "\nNo rule is broken.")
     for fault in faults:
@@ -52,3 +59,17 @@ def check(sites: str, plan: str, **flags: Any) -> None:
         if any(fault.rule == rule for fault in faults):
             console.say(hint)
     console.finish(faulty=bool(faults))
+
+
+def _told(edits: "Edits") -> Iterator[str]:
+    from mprp_gis.layers.names import listed
+    from mprp_gis.rounds.figures import money
+
+    cost, profit = (f"{'+' * (edits[n] > 1e-9)}{money(edits[n])}" for n in ("cost", "profit"))
+    earned = f", profit {profit}" if abs(edits["profit"] + edits["cost"]) > 1e-6 else ""
+    km = round(edits["distance_km"], 2) + 0.0
+    yield f"The edits, against the plan as it was written: cost {cost}{earned}, {km:+,.2f} km."
+    changes = edits.get("moved"), edits.get("added"), edits.get("removed")
+    for what, sites in zip(("moved", "added", "removed"), changes, strict=True):
+        if sites:
+            yield f"  Sites {what} ({len(sites):,}): {listed(sites, most=10, quote='')}."

@@ -54,13 +54,16 @@ class Command(click.Command):
                 formatter.write_dl(records, col_max=28)
 
 
-def with_options(*groups: type[Group], hidden: bool = False) -> Callable[[Function], Function]:
+def with_options(
+    *groups: type[Group], hidden: bool = False, without: str = ""
+) -> Callable[[Function], Function]:
     """Give a command the flags of these groups. Their values are checked by the scenario."""
 
     def decorate(command: Function) -> Function:
         for group in reversed(groups):
             for option in reversed(options_of(group).values()):
-                command = flag(option, hidden=hidden)(command)
+                if option.name != without:
+                    command = flag(option, hidden=hidden)(command)
         return command
 
     return decorate

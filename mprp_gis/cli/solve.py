@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 )
 @click.option("--required", type=click.Choice(["all"]), help="Serve every site.")
 @flag(OPTIONS["quiet"])
-@with_options(SolverOptions)
+@with_options(SolverOptions, without="hold")
 def solve(instance: str, variant: str, rounding: Any, required: str | None, **flags: Any) -> None:
     """Solve a planar instance in VRPLIB format.
 

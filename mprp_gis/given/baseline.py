@@ -1,17 +1,19 @@
 """The rounds that a search starts from, and what a new plan gains over them."""
 
 import logging
-from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
 
-import numpy as np
 import pandas as pd
-import shapely
 
-from mprp_gis.given.matching import match
+from mprp_gis.given.folders import GivenRounds
+from mprp_gis.given.holding import hold
+from mprp_gis.given.matching import Match, match
+from mprp_gis.given.rest import Rest
+from mprp_gis.given.same_trucks import on_their_trucks
+from mprp_gis.given.trucks import with_names_of
 from mprp_gis.instance import Instance
 from mprp_gis.model.audit import audit
+from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
 from mprp_gis.rounds.summary import Gain
@@ -19,33 +21,66 @@ from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-_SAME_SPOT_DEGREES = 2e-6  # About 20 cm; our files keep positions to 1 cm.
 _FAULTS_NAMED = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Baseline:
-    """Earlier rounds on today's sites, with the best times and quantities that they allow."""
+    """Earlier rounds on today's sites, with the best times and quantities that they allow.
 
+    The trucks of `instance` have the names that they had then. `earlier` lists each call at a site:
+    its `row` today (-1 if it has gone), `vehicle` and `day`. Rounds that are held leave a `rest`.
+    """
+
+    instance: Instance
     solution: Solution
     broken_rules: int
+    earlier: pd.DataFrame
+    rest: Rest | None
+
+    @property
+    def problem(self) -> Problem:
+        """What is to be solved."""
+        return self.rest.problem if self.rest else self.instance.problem
+
+    @property
+    def start(self) -> Solution:
+        """The solution of `problem` that the search begins with."""
+        return self.rest.start if self.rest else self.solution
+
+    def completed(self, solution: Solution) -> Solution:
+        """Turn a solution of `problem` into the plan: rounds on their trucks, the held ones too."""
+        solution = on_their_trucks(self.problem, self.start, solution)
+        return self.rest.completed(solution) if self.rest else solution
 
     def gain(self, solution: Solution) -> Gain:
         """Compare a new solution with these rounds."""
         return {
             "profit": self.solution.profit,
             "distance_km": self.solution.distance,
-            "vehicles_used": len(self.solution.routes),
+            "vehicles_used": len({route.vehicle for route in self.solution.routes}),
             "broken_rules": self.broken_rules,
             "gain": solution.profit - self.solution.profit,
         }
 
 
-def baseline_of(instance: Instance, table: pd.DataFrame) -> Baseline:
+def baseline_of(instance: Instance, given: GivenRounds) -> Baseline:
     """Carry earlier rounds over to today, without the sites and trucks that have gone."""
-    table = table.assign(site_id=_todays_ids(instance, table), quantity=np.nan)
-    days, faults = match(instance, table, mend=True)
-    if faults and not days:
+    matched = match(instance, given, mend=True)
+    _warn_of_losses(matched)
+    instance = with_names_of(instance, matched.rounds)
+    solution = best_schedule(instance.problem, [its.order() for its in matched.rounds])
+    broken = len(audit(instance.problem, solution)) + len(solution.missed)
+    names = {its.name: instance.trucks[its.vehicle].name for its in matched.rounds}
+    calls = matched.stops.query("kind == 'site'").replace({"vehicle": names})
+    earlier = calls[["site_row", "vehicle", "day"]].rename(columns={"site_row": "row"})
+    rest = hold(instance, matched.rounds, solution) if instance.scenario.hold else None
+    return Baseline(instance, solution, broken, earlier.reset_index(drop=True), rest)
+
+
+def _warn_of_losses(matched: Match) -> None:
+    faults = [fault for fault in matched.faults if fault.rule != "wrong_side"]
+    if faults and not matched.rounds:
         raise InputError(
             f"--start-from: nothing in these rounds matches the layer. {faults[0]}. "
             "Give the --id that they were made with."
@@ -54,30 +89,3 @@ def baseline_of(instance: Instance, table: pd.DataFrame) -> Baseline:
         logger.warning("--start-from: left out. %s.", fault)
     if len(faults) > _FAULTS_NAMED:
         logger.warning("--start-from: %d are left out in all; check lists them.", len(faults))
-    solution = best_schedule(instance.problem, [day.order() for day in days])
-    return Baseline(solution, len(audit(instance.problem, solution)) + len(solution.missed))
-
-
-def _todays_ids(instance: Instance, table: pd.DataFrame) -> Any:
-    """Follow sites by position where ids are row numbers, which shift as rows come and go."""
-    sites = instance.sites.table
-    located = table[(table["kind"] == "site") & table["lon"].notna()].drop_duplicates("site_id")
-    if sites["site_id"].dtype.kind != "i" or located.empty:
-        return table["site_id"]
-    spots = shapely.points(located[["lon", "lat"]].to_numpy())
-    pairs = shapely.STRtree(sites.geometry.array).query(spots, "dwithin", _SAME_SPOT_DEGREES)
-    if not pairs.size:  # The positions are not the layer's own, so they tell nothing.
-        return table["site_id"]
-    old_ids, new_ids = located["site_id"].tolist(), sites["site_id"].astype(str).tolist()
-    candidates = defaultdict(list)
-    for old, new in sorted(zip(*pairs.tolist(), strict=True)):
-        candidates[old_ids[old]].append(new_ids[new])
-    # Among several sites at one spot, an unchanged number has the first claim.
-    renamed = {old: old for old in old_ids if old in candidates[old]}
-    claimed = set(renamed)
-    for old in old_ids:
-        if old not in renamed:
-            free = (new for new in candidates[old] if new not in claimed)
-            renamed[old] = next(free, f"{old} (gone)")
-            claimed.add(renamed[old])
-    return table["site_id"].map(renamed).fillna(table["site_id"])

@@ -1,186 +1,189 @@
 """Match a table of rounds that were made before to today's trucks, sites and tips."""
 
 import logging
-from collections import Counter
-from itertools import groupby
-from operator import attrgetter
-from typing import Any, NamedTuple
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from mprp_gis.given.faults import Fault
+from mprp_gis.given import sites, trucks
+from mprp_gis.given.directions import with_directions
+from mprp_gis.given.edits import ROUND, with_edits_marked
+from mprp_gis.given.faults import Fault, day_number, round_title
+from mprp_gis.given.folders import GivenRounds
+from mprp_gis.given.insertion import with_unnumbered_placed
+from mprp_gis.given.rounds import Call, Round
+from mprp_gis.given.tips import Amounts, tips_meant, tips_named, with_calls_at_tips
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
-from mprp_gis.model.schedule import Order
-from mprp_gis.model.unloading import with_tips
+from mprp_gis.model.problem import Problem
 from mprp_gis.support.clock import DAY
 
 logger = logging.getLogger(__name__)
 
-_SAME_PLACE_DEGREES = 0.002  # About 200 m: a tip may be drawn at its gate or at its middle.
+
+class Match(NamedTuple):
+    """Rounds whose every call has its place and turn, and a fault for each row that is left out.
+
+    `stops` is their table, with the `site_row` of each stop and whether its round was `edited`.
+    """
+
+    rounds: list[Round]
+    faults: list[Fault]
+    stops: pd.DataFrame
 
 
-class Call(NamedTuple):
-    """A row of the table, at a place of the problem. What it does not give is NaN or None."""
-
-    kind: Any
-    place: int
-    time: float = np.nan
-    quantity: float = np.nan
-    seq: Any = None
-
-
-class Day(NamedTuple):
-    """One vehicle's calls under the name that the table has for it, and its times at the depots."""
-
-    name: str
-    vehicle: int
-    calls: list[Call]
-    departure: float
-    arrival: float
-
-    def order(self) -> Order:
-        """Return the calls without the break, for a schedule to be worked out."""
-        calls = [call for call in self.calls if call.kind != "break"]
-        times = [call.time for call in calls]
-        known = None if np.isnan(times).any() else times
-        return Order(self.vehicle, [call.place for call in calls], times=known)
+class _Row(NamedTuple):
+    kind: str
+    seq: float
+    site_id: str
+    site_row: int
+    place: str
+    side: str
+    time: float
+    quantity: float
+    km: float
+    lon: float
+    lat: float
 
 
-def match(instance: Instance, table: pd.DataFrame, *, mend: bool) -> tuple[list[Day], list[Fault]]:
-    """Return the days that the table describes, and a fault for each part that matches nothing.
+def match(instance: Instance, given: GivenRounds, *, mend: bool) -> Match:
+    """Return the rounds that a table describes.
 
     A table of sites alone gets the calls at tips that it needs. With `mend`, so does any round
     without one, and the round of a vehicle that has left the fleet goes to a truck that is free.
     """
-    table = table[(table["kind"] != "site") | (table["site_id"] != "")]
-    table = table.assign(site_row=_site_rows(instance.sites.table["site_id"], table["site_id"]))
-    vehicles = _vehicles(instance, table.loc[table["kind"] == "site", "vehicle"].unique(), mend)
-    days, faults = [], []
-    for name, group in groupby(table.itertuples(), attrgetter("vehicle")):
-        rows = list(group)
-        if name in vehicles:
-            day, its_faults = _day(instance, name, vehicles[name], rows)
-            days += [day] if any(call.kind == "site" for call in day.calls) else []
-            faults += its_faults
-        elif any(row.kind == "site" for row in rows):
-            faults.append(Fault("unknown_vehicle", _no_such_vehicle(instance), name))
-    if instance.tips and (mend or (table["kind"] == "site").all()):
-        _add_tips(instance, days)
-    return days, faults
+    stops = given.stops
+    stops = stops[(stops["kind"] != "site") | (stops["site_id"] != "") | stops["lon"].notna()]
+    stops = sites.with_site_rows(instance, stops, given.before, mend=mend)
+    stops = with_edits_marked(trucks.with_one_spelling(instance, stops), given.before)
+    stops = _without_stale_figures(instance.problem, stops, given)
+    if mend:  # The amounts of today are not those of then.
+        stops = stops.assign(quantity=math.nan)
+    names = stops.loc[stops["kind"] == "site", "vehicle"].unique()
+    vehicles = trucks.vehicles_of(instance, names, mend=mend)
+    no_truck = [name for name in names if name not in vehicles]
+    faults = [Fault("unknown_vehicle", trucks.why_no_truck(instance), name) for name in no_truck]
+    rounds, lists_only_sites = [], (stops["kind"] == "site").all()
+    for (name, _), rows in stops[stops["vehicle"].isin(vehicles)].groupby(ROUND, sort=False):
+        its, its_faults = _round(instance, vehicles[name], rows)
+        is_new = (rows["kind"] == "site").all() and rows["edited"].any()
+        if (mend or lists_only_sites or is_new) and all(call.kind != "tip" for call in its.calls):
+            its = replace(its, needs_tips=bool(instance.tips))
+        rounds += [its] if any(c.kind == "site" for c in (*its.calls, *its.unnumbered)) else []
+        faults += its_faults
+    return Match(list(_completed(instance, rounds)), faults, stops)
 
 
-def _site_rows(ids: pd.Series, wanted: pd.Series) -> Any:
-    """Find each id's row, or -1. A spreadsheet makes 7 or 7.0 of 007, so numbers match too."""
-    ids = ids.astype(str)
-    rows = pd.Index(ids).get_indexer(wanted)
-    if (rows < 0).any():
-        known, asked = (
-            s.str.replace(r"^0*(\d+)(\.0+)?$", r"\1", regex=True) for s in (ids, wanted)
-        )
-        unambiguous = known.drop_duplicates(keep=False)
-        found = pd.Series(unambiguous.index, unambiguous).reindex(asked, fill_value=-1)
-        rows = np.where(rows < 0, found, rows)
-    return rows
-
-
-def _vehicles(instance: Instance, names: Any, mend: bool) -> dict[str, int]:
-    """Find each name in the fleet. Among trucks that are all alike, a name is a mere label."""
-    fleet = {truck.name.casefold(): number for number, truck in enumerate(instance.trucks)}
-    fleet |= {truck.name: number for number, truck in enumerate(instance.trucks)}
-    found: dict[str, int] = {}
-    free = dict.fromkeys(range(len(instance.trucks)))
-    for name in sorted(names, key=lambda name: name not in fleet):
-        number = fleet.get(name, fleet.get(name.casefold()))
-        if number in free:
-            found[name] = number
-            del free[number]
-    strangers = [name for name in names if name not in found]
-    if strangers and free and (mend or _numbered(instance)):
-        stand_ins = dict(zip(strangers, free, strict=False))
-        if not _numbered(instance):
-            logger.warning("Free trucks of the fleet take the rounds of %s.", listed([*stand_ins]))
-        found |= stand_ins
-    return found
-
-
-def _numbered(instance: Instance) -> bool:
-    names = [truck.name for truck in instance.trucks]
-    return (
-        names == [str(n + 1) for n in range(len(names))] and len({*instance.problem.vehicles}) == 1
+def _without_stale_figures(
+    problem: Problem, stops: pd.DataFrame, given: GivenRounds
+) -> pd.DataFrame:
+    """Forget what an edited round states but its order, and the amounts that depend on it."""
+    edited = stops["edited"]
+    is_shared = problem.split or problem.per_day is not None
+    affected = edited | (is_shared and (edited.any() or given.has_lost_stops))
+    stops = stops.assign(
+        time=stops["time"].mask(affected if problem.growing else edited),
+        quantity=stops["quantity"].mask(affected),
+        km=stops["km"].mask(edited),
+        side=stops["side"].mask(edited, ""),
     )
+    # A break with a whole number is where we had put it, and no choice of the editor's.
+    is_stale_break = edited & (stops["kind"] == "break") & ~(stops["seq"] % 1 > 0)
+    is_stale_depot = edited & (stops["kind"] == "depot") & ~_is_between_stops(stops)
+    return stops[~is_stale_break & ~is_stale_depot]
 
 
-def _no_such_vehicle(instance: Instance) -> str:
-    if _numbered(instance):
-        return f"no truck is left for it among {len(instance.trucks)}; its round is not counted"
-    fleet = listed([truck.name for truck in instance.trucks])
-    return f"the fleet has no such truck, only {fleet}; its round is not counted"
+def _is_between_stops(stops: pd.DataFrame) -> pd.Series:
+    numbers = stops["seq"].where(stops["kind"] != "depot").groupby([stops[key] for key in ROUND])
+    return (stops["seq"] > numbers.transform("min")) & (stops["seq"] < numbers.transform("max"))
 
 
-def _day(instance: Instance, name: str, vehicle: int, rows: list[Any]) -> tuple[Day, list[Fault]]:
+def _round(instance: Instance, vehicle: int, table: pd.DataFrame) -> tuple[Round, list[Fault]]:
     truck = instance.problem.vehicles[vehicle]
-    if truck.shift[1] > DAY:
-        # In a night shift, 01:00 is the next day's.
-        too_early = (sum(truck.shift) - DAY) / 2
-        rows = [row._replace(time=row.time + DAY * (row.time < too_early)) for row in rows]
-    departure = rows.pop(0).time if rows[0].kind == "depot" else np.nan
-    arrival = rows.pop().time if rows[-1].kind == "depot" else np.nan
-    calls: list[Call] = []
-    faults = []
+    name, day = table["vehicle"].iloc[0], int(table["day"].iloc[0])
+    if truck.shift[1] > DAY:  # In a night shift, 01:00 is the next day's.
+        is_tomorrow = table["time"] < (sum(truck.shift) - DAY) / 2
+        table = table.assign(time=table["time"] + DAY * is_tomorrow)
+    rows = [_Row(*row) for row in table[list(_Row._fields)].itertuples(index=False)]
+    ends = {}
+    if rows[0].kind == "depot":
+        ends["departure"] = rows.pop(0).time
+    if rows and rows[-1].kind == "depot":
+        ends |= {"km": rows[-1].km, "arrival": rows.pop().time}
+    calls, faults = [], []
     for row in rows:
-        here = calls[-1].place if calls else truck.start
-        found = _call(instance, row, here, truck.start)
-        if isinstance(found, Call):
-            calls.append(found)
-        else:
-            faults.append(Fault(*found, name, row.seq, row.site_id or None))
-    return Day(name, vehicle, calls, departure, arrival), faults
+        found, rule, message = _call(instance, row, truck.start)
+        calls += [found] if found else []
+        if rule:
+            where = name, _number(row.seq), row.site_id or None, day_number(instance, day)
+            faults.append(Fault(rule, message, *where))
+    unnumbered = [call for call in calls if call.seq is None]
+    return Round(
+        name=name,
+        vehicle=vehicle,
+        day=day,
+        calls=[call for call in calls if call.seq is not None],
+        unnumbered=[call for call in unnumbered if call.kind == "site"],
+        needs_tips=any(call.kind == "tip" for call in unnumbered),
+        **ends,
+    ), faults
 
 
-def _call(instance: Instance, row: Any, here: int, depot: int) -> Call | tuple[str, str]:
-    """Return a row's call, or the rule that it breaks and how."""
+def _call(instance: Instance, row: _Row, depot: int) -> tuple[Call | None, str, str]:
+    """Return a row's call if it has one, and the rule that it breaks and how, if it does."""
+    stated = Call("break", depot, (), row.time, 0.0, _number(row.seq), row.km, row.side)
     if row.kind == "break":
-        return Call("break", here, row.time, 0.0, row.seq)
-    if row.kind == "site" and row.site_row >= 0:
-        if instance.places[row.site_row] >= 0:
-            return Call("site", int(instance.places[row.site_row]), row.time, row.quantity, row.seq)
-        reason = instance.left_out[row.site_row]
-        return "unusable_site", f"site {row.site_id} cannot be served ({reason})"
-    tips = _tips_meant(instance, row, depot)
-    if tips:
-        tip = min(tips, key=lambda tip: float(instance.problem.duration(here, tip)))
-        return Call("tip", tip, row.time, 0.0, row.seq)
+        return stated, "", ""
+    if row.site_row >= 0:
+        place = int(instance.places[row.site_row])
+        if place < 0:
+            reason = instance.left_out[row.site_row]
+            return None, "unusable_site", f"site {row.site_id} cannot be served ({reason})"
+        choices = instance.problem.places_of(place)
+        call = stated._replace(kind="site", place=place, choices=choices, quantity=row.quantity)
+        return call, "", ""
+    if tips := _tips(instance, row, depot):
+        return stated._replace(kind="tip", place=tips[0], choices=tuple(tips)), "", ""
+    if row.kind != "site":
+        return None, "unknown_tip", f"the truck calls at a {row.kind} where there is no --tip"
+    if row.site_id:
+        return None, "unknown_site", f'no site has the id "{row.site_id}"'
+    return None, "unknown_site", f"a stop has no site_id, and no site within {sites.NEAR_M} m"
+
+
+def _tips(instance: Instance, row: _Row, depot: int) -> list[int]:
     if row.kind == "site":
-        return "unknown_site", f'no site has the id "{row.site_id}"'
-    return "unknown_tip", f"the truck calls at a {row.kind} where there is no --tip"
+        return tips_named(instance, row.site_id or row.place)
+    if row.kind == "depot":  # A call there during the day is to unload.
+        return tips_meant(instance, "", *instance.lonlat[depot])
+    return tips_meant(instance, row.place or row.site_id, row.lon, row.lat)
 
 
-def _tips_meant(instance: Instance, row: Any, depot: int) -> list[int]:
-    """List the tips that a row may mean. A call at the depot during the day is to unload."""
-    tips = instance.problem.tips
-    word = (row.site_id or row.place).casefold()
-    named = [tip for tip in tips if word in (instance.anchors[tip].name.casefold(), "tip")]
-    if row.kind == "site" or not tips:
-        return named
-    position = instance.lonlat[depot] if row.kind == "depot" else (row.lon, row.lat)
-    if np.isnan(position).any():
-        return named or list(tips)
-    apart = np.abs(instance.lonlat[list(tips)] - position).max(axis=1)
-    return [tips[apart.argmin()]] if apart.min() <= _SAME_PLACE_DEGREES else []
+def _number(seq: float) -> float | None:
+    return None if math.isnan(seq) else int(seq) if seq % 1 == 0 else seq
 
 
-def _add_tips(instance: Instance, days: list[Day]) -> None:
-    visits = Counter(call.place for day in days for call in day.calls if call.kind == "site")
-    lacking = [day for day in days if all(call.kind != "tip" for call in day.calls)]
-    if lacking:
-        logger.info("The given rounds name no calls at tips. These are put where they cost least.")
-    for day in lacking:
-        sites = [call for call in day.calls if call.kind == "site"]
-        amounts, shares = [call.quantity for call in sites], [1 / visits[c.place] for c in sites]
-        remaining = iter(sites)
-        day.calls[:] = [
-            Call("tip", place, quantity=0.0) if place in instance.problem.tips else next(remaining)
-            for place in with_tips(instance.problem, day.order(), amounts, shares)
-        ]
+def _completed(instance: Instance, rounds: list[Round]) -> Iterator[Round]:
+    """Give each call its direction and each unnumbered one its turn, and add the tips."""
+    problem = instance.problem
+    amounts = Amounts(problem, rounds)
+    if any(its.needs_tips for its in rounds):
+        logger.info("Calls at tips that the rounds do not name are put where they cost least.")
+    for its in rounds:
+        its = with_directions(instance, its)
+        if its.unnumbered:
+            labels = listed(
+                (instance.label(call.place) for call in its.unnumbered), most=8, quote=""
+            )
+            logger.warning(
+                "%s: with no seq of its own, put where it costs least: %s. A seq such as 7.5 "
+                "chooses the turn.",
+                *(round_title(its.name, day_number(instance, its.day)), labels),
+            )
+            its = with_unnumbered_placed(instance, its, amounts)
+        if its.needs_tips:
+            its = with_directions(instance, with_calls_at_tips(problem, its, amounts))
+        yield its

@@ -1,9 +1,8 @@
-"""Rounds that already exist: a plan of ours, or a table that someone else made."""
+"""Rounds that already exist: the stops of a plan of ours, or a table that someone else made."""
 
 import logging
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,9 +10,10 @@ import pandas as pd
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
-from mprp_gis.layers.names import listed
+from mprp_gis.layers.names import listed, natural
 from mprp_gis.layers.positions.columns import axis_pairs
 from mprp_gis.layers.positions.locating import locate
+from mprp_gis.layers.values.days import Calendar, read_days
 from mprp_gis.layers.values.numbers import read_numbers
 from mprp_gis.layers.values.times import read_times
 from mprp_gis.support.errors import InputError
@@ -25,72 +25,58 @@ _NEEDED = {
     "seq": "seq sequence order stop position",
     "site_id": "siteid site id",
 }
+_DAY_NAMES = ("day", "weekday", "date")
+# A table with all these fields is the stops of a plan of ours.
+_OURS = ("trip", "kind", "load", "km")
 _OUR_AXES = ("lon", "lat")
 _KINDS = ("site", "tip", "depot", "break")
 # Our CSV files put an apostrophe before what a spreadsheet would take for a formula.
-_GUARD = re.compile(r"^'(?=\s*[=+\-@＝＋－＠])")
+GUARD = re.compile(r"^'(?=\s*[=+\-@＝＋－＠])")
 
 
-def read_rounds(source: Source) -> pd.DataFrame:
-    """Return the stops of an output folder, a table or a layer, each vehicle's in driving order.
+def read_rounds(source: Source, calendar: Calendar | None = None) -> pd.DataFrame:
+    """Return the stops of a table or layer, by vehicle, day and `seq`. A week has a `calendar`.
 
-    The columns are `vehicle`, `seq`, `kind`, `site_id`, `place` (a tip's name), `time`, `quantity`,
-    `lon`, `lat` and the source's `row`. What is not given is NaN, or "" for text.
+    The columns are `vehicle`, `day` (from 0), `trip`, `seq`, `kind`, `site_id`, `place` (a tip's
+    name), `side`, `time`, `quantity`, `km`, `lon`, `lat` and the source's `row`. What is not given
+    is NaN, or "" for text. Only our own stops have `km`. An edit may leave `seq` empty or repeated.
     """
-    layer = read_layer(_stops_file(source), Reading(usual_layers=("stops",), may_be_empty=True))
+    layer = read_layer(source, Reading(usual_layers=("stops",), may_be_empty=True))
     if layer.fields.shape == (0, 0):  # The GeoJSON of a plan with no stops has no fields either.
         layer = replace(layer, fields=pd.DataFrame(columns=list(_NEEDED)), geometry=None)
-    columns = {key: layer.find(names.split()) for key, names in _NEEDED.items()}
-    vehicle, seq, site_id = (_needed(layer, key, column) for key, column in columns.items())
-    unassigned = layer.text(vehicle) == ""
-    layer.fault(
-        unassigned & (layer.text(seq) != ""), vehicle, "though it has a turn", "Fill it in."
-    )
-    if unassigned.any() and not layer.faults:
-        named = rows_named(unassigned.index[unassigned])
-        logger.warning("%s, %s: no vehicle, so in no round.", layer.name, named)
-    layer = layer.take(~unassigned)
-
-    kind, place, time, quantity = (layer.find([n]) for n in ("kind", "place", "time", "quantity"))
+    vehicle, seq, site_id = (_needed(layer, key) for key in _NEEDED)
+    is_ours = all(layer.find([name]) for name in _OURS)
+    if is_ours and layer.delimiter == ",":  # Our 1.125 is no thousand, whatever stands beside it.
+        layer = replace(layer, decimal=".")
+    layer = _with_a_vehicle(layer, vehicle, seq, is_ours=is_ours)
+    kind, time = layer.find(["kind"]), layer.find(["time"])
     stops = pd.DataFrame(
         {
-            "vehicle": _text(layer, vehicle),
-            "seq": read_numbers(layer, seq),
+            "vehicle": _text(layer, vehicle).str.replace(GUARD, "", regex=True),
+            "day": _days(layer, calendar, [vehicle, seq]),
+            "trip": pd.to_numeric(_text(layer, layer.find(["trip"])), errors="coerce"),
+            "seq": _numbers(layer, seq),
             "kind": _text(layer, kind).map(str.lower).replace("", "site"),
             "site_id": _text(layer, site_id),
-            "place": _text(layer, place),
+            "place": _text(layer, layer.find(["place"])),
+            "side": _text(layer, layer.find(["side"])).map(str.lower),
             "time": read_times(layer, time) if time else np.nan,
-            "quantity": read_numbers(layer, quantity) if quantity else np.nan,
+            "quantity": _numbers(layer, layer.find(["quantity"])),
+            "km": _numbers(layer, layer.find(["km"]) if is_ours else None),
             **_positions(layer),
             "row": layer.fields.index,
         }
     )
-    layer.fault(layer.text(seq) == "", seq, "so the order is unknown", "Number the stops.")
-    twice = stops.duplicated(["vehicle", "seq"]) & stops["seq"].notna()
-    layer.fault(twice, seq, "as on another stop of its vehicle", "Count on through the whole day.")
     if kind:
-        nameless = (stops["kind"] == "site") & (stops["site_id"] == "")
+        nameless = (stops["kind"] == "site") & (stops["site_id"] == "") & stops["lon"].isna()
         layer.fault(nameless, site_id, "so the site is unknown", 'Fill it in, or mend its "kind".')
         layer.fault(~stops["kind"].isin(_KINDS), kind, "no kind of stop", f"Give {listed(_KINDS)}.")
     layer.raise_faults()
-    stops = stops.sort_values(["vehicle", "seq"], key=_naturally)
-    if (stops["seq"] % 1 == 0).all():
-        stops["seq"] = stops["seq"].astype(int)
-    return stops.reset_index(drop=True)
+    return stops.sort_values(["vehicle", "day", "seq", "row"], key=_naturally, ignore_index=True)
 
 
-def _stops_file(source: Source) -> Source:
-    """Return the stops of a plan that is named by its folder or by its plan.json."""
-    if not isinstance(source, str | Path):
-        return source
-    path = Path(source).expanduser()
-    folder = path.parent if path.name == "plan.json" else path
-    if (folder / "sweep.html").is_file() and not (folder / "plan.json").is_file():
-        raise InputError(f"{folder} holds a sweep. Give the folder in it of one plan.")
-    return folder / "stops.geojson" if (folder / "stops.geojson").is_file() else path
-
-
-def _needed(layer: Layer, key: str, column: str | None) -> str:
+def _needed(layer: Layer, key: str) -> str:
+    column = layer.find(_NEEDED[key].split())
     if column is None:
         raise InputError(
             f'{layer.name} has no field "{key}". Rounds need {listed(_NEEDED)}, and its fields '
@@ -99,14 +85,53 @@ def _needed(layer: Layer, key: str, column: str | None) -> str:
     return column
 
 
-def _text(layer: Layer, column: str | None) -> pd.Series:
+def _with_a_vehicle(layer: Layer, vehicle: str, seq: str, *, is_ours: bool) -> Layer:
+    """Leave out the rows of no vehicle. In another's table, a numbered one is a merged cell."""
+    unassigned = layer.text(vehicle) == ""
+    if not is_ours:
+        numbered = unassigned & (layer.text(seq) != "")
+        layer.fault(numbered, vehicle, "though it has a turn", "Fill it in.")
+    if unassigned.any() and not layer.faults:
+        named = rows_named(unassigned.index[unassigned])
+        logger.warning("%s, %s: no vehicle, so in no round.", layer.name, named)
+    return layer.take(~unassigned)
+
+
+def _days(layer: Layer, calendar: Calendar | None, turn: list[str]) -> pd.Series | int:
+    column = layer.find(_DAY_NAMES)
+    if calendar is None:
+        # Without --days, a field of this name may be the sites' own.
+        if column and _is_a_week(layer, column, turn):
+            raise InputError(f'{layer.name} has rounds on several days in "{column}". Give --days.')
+        return 0
     if column is None:
-        return pd.Series("", layer.fields.index, object)
-    return layer.text(column).str.replace(_GUARD, "", regex=True)
+        if calendar.days > 1 and len(layer.fields):
+            raise InputError(f'{layer.name} has no field "day". Add it, or leave out --days.')
+        return 0
+    days = read_days(layer, column, calendar)
+    is_one = days.map(len) == 1
+    if not layer.faults:
+        layer.fault(~is_one, column, "not one day", f"Give a day from 1 to {calendar.days}.")
+    return days[is_one].map(min).reindex(days.index, fill_value=0).astype(int)
+
+
+def _is_a_week(layer: Layer, day: str, turn: list[str]) -> bool:
+    """Tell whether a table's numbers start anew with each day."""
+    cells = pd.DataFrame({number: layer.text(name) for number, name in enumerate([day, *turn])})
+    repeats, repeats_in_a_day = cells.duplicated([1, 2]).sum(), cells.duplicated().sum()
+    return bool((cells[0] != "").all() and repeats > repeats_in_a_day)
+
+
+def _text(layer: Layer, column: str | None) -> pd.Series:
+    return pd.Series("", layer.fields.index, object) if column is None else layer.text(column)
+
+
+def _numbers(layer: Layer, column: str | None) -> pd.Series | float:
+    return np.nan if column is None else read_numbers(layer, column)
 
 
 def _positions(layer: Layer) -> dict[str, pd.Series | float]:
-    """Return `lon` and `lat`, which tell one tip from another."""
+    """Return `lon` and `lat`, which tell places apart where names do not."""
     columns = list(layer.fields.columns)
     if layer.has_geometry or next(axis_pairs(columns), None):
         # Our stops.csv may hold the sites' own coordinates too, which are empty at the tips.
@@ -125,4 +150,4 @@ def _naturally(column: pd.Series) -> pd.Series:
     """Sort vehicle 2 before vehicle 10."""
     if column.name != "vehicle":
         return column
-    return column.map(lambda name: re.sub(r"\d+", lambda n: n[0].zfill(12), name) + "\n" + name)
+    return column.map(lambda name: f"{natural(name)}\n{name}")

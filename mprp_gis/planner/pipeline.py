@@ -9,6 +9,7 @@ from typing import Unpack
 
 from mprp_gis import solvers
 from mprp_gis.given.baseline import Baseline, baseline_of
+from mprp_gis.given.folders import read_given
 from mprp_gis.instance import Instance
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.model.problem import Problem
@@ -72,15 +73,15 @@ class Job:
     instance: Instance
     baseline: Baseline | None
 
-    @property
-    def start(self) -> Solution | None:
-        """The solution that the search begins with."""
-        return self.baseline.solution if self.baseline else None
-
     def solve(self, progress: Progress | None = None) -> Solution:
         """Choose the rounds."""
         options = self.scenario.for_solver()
-        return solvers.solve(self.instance.problem, start=self.start, progress=progress, **options)
+        if self.baseline is None:
+            return solvers.solve(self.instance.problem, progress=progress, **options)
+        problem, start = self.baseline.problem, self.baseline.start
+        return self.baseline.completed(
+            solvers.solve(problem, start=start, progress=progress, **options)
+        )
 
     def finish(self, solution: Solution, **remarks: Unpack[Remarks]) -> Plan:
         """Put a solution on the ground. `remarks` join its summary."""
@@ -94,9 +95,11 @@ def prepare(scenario: Scenario, reader: InstanceReader) -> Job:
     """Read all that a scenario names."""
     rules.check_complete(scenario)
     start = scenario.start_from
-    table = None if start is None else reader.rounds(start)
-    instance = reader.read(scenario)
-    return Job(scenario, instance, None if table is None else baseline_of(instance, table))
+    if start is None:
+        return Job(scenario, reader.read(scenario), None)
+    given = read_given(start, scenario, reader)
+    baseline = baseline_of(reader.read(scenario), given)
+    return Job(scenario, baseline.instance, baseline)
 
 
 def _on_first_trucks(problem: Problem, solution: Solution) -> Solution:

@@ -1,6 +1,6 @@
 """A plan's totals, as plan.json holds them. docs/outputs.md explains each."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from mprp_gis.scenario.scenario import Settings
 
@@ -23,6 +23,18 @@ class BrokenRule(TypedDict):
     vehicle: str | None
     seq: float | None
     site_id: str | int | None
+    day: NotRequired[int]
+
+
+class Edits(TypedDict):
+    """What edits by hand have changed in a plan: its totals, and the sites' trucks or days."""
+
+    profit: float
+    cost: float
+    distance_km: float
+    moved: NotRequired[list[str]]
+    added: NotRequired[list[str]]
+    removed: NotRequired[list[str]]
 
 
 class Remarks(TypedDict, total=False):
@@ -30,6 +42,7 @@ class Remarks(TypedDict, total=False):
 
     start_from: Gain | None
     violations: list[BrokenRule]
+    edits: Edits
     digest: str
 
 

@@ -6,7 +6,15 @@ from pathlib import Path
 from typing import Literal, ParamSpec, TypeVar, get_args
 
 from mprp_gis.scenario import values
-from mprp_gis.scenario.declaring import Group, option, optional, options_of, repeated, switch
+from mprp_gis.scenario.declaring import (
+    Group,
+    Option,
+    option,
+    optional,
+    options_of,
+    repeated,
+    switch,
+)
 from mprp_gis.scenario.values import amount, field_or_amount, one_of, positive, text, whole
 
 Arguments = ParamSpec("Arguments")
@@ -97,6 +105,9 @@ class SolverOptions(Group):
     seed = option(whole(0, 2**32 - 1), "N", "Seeds the search's choices.", 0)
     epsilon = option(positive, "N", "How finely the paper's method cuts growing supply.", 0.1)
     start_from = optional(values.rounds, "PLAN", "Improve on these rounds.")
+    hold = Option[tuple[str, ...]](
+        values.names, "TRUCK[@DAY]", "Keep this round of --start-from as it is.", (), many=True
+    )
 
 
 class OutputOptions(Group):

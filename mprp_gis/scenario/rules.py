@@ -40,6 +40,7 @@ def idle_options(scenario: Scenario) -> dict[str, str]:
     cases = [
         (straight, "without --roads", "oneway max_snap_m truck_weight_t truck_height_m"),
         (not scenario.growing, "without --growing", "initial"),
+        (scenario.start_from is None, "without --start-from", "hold"),
         (not scenario.tip, "without --tip", "tip_minutes"),
         (scenario.fleet is not None, "with --fleet, whose rows are the trucks", "vehicles"),
         (

@@ -153,6 +153,11 @@ def _parted(value: object, separator: str) -> Collection[object]:
     return re.split(separator, value.strip()) if separator and isinstance(value, str) else [value]
 
 
+def names(value: object) -> tuple[str, ...]:
+    """Read one name or a list of them. A truck's name may be a number."""
+    return tuple(text(str(item) if type(item) is int else item) for item in _listed(value))
+
+
 def field_or_amount(value: object) -> str | float:
     """Read a field's name, a product of fields, or an amount of 0 or more."""
     if as_number(value) is not None:

@@ -18,7 +18,7 @@ from mprp_gis.support.cores import cores
 from mprp_gis.support.errors import InputError
 
 if TYPE_CHECKING:
-    from distributed import Client
+    from distributed import Client, Future
 
 logger = logging.getLogger(__name__)
 
@@ -72,15 +72,25 @@ def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
                 for travel in {job.instance.travel for job in jobs}
             }
             futures = {
-                client.submit(
-                    partial(_solve, job.instance.statement(), job.start, job.scenario.for_solver()),
-                    travels[job.instance.travel],
-                    pure=False,
-                ): number
+                client.submit(*_task(job, travels[job.instance.travel]), pure=False): number
                 for number, job in enumerate(jobs)
             }
         for future in as_completed(futures, loop=client.loop):
-            yield futures[future], future.result
+            yield futures[future], partial(_completed, jobs[futures[future]], future)
+
+
+def _task(job: Job, travel: "Future") -> "tuple[Callable[..., Solution], *tuple[Future, ...]]":
+    """Return a call and its arguments. The rest that held rounds leave has a travel of its own."""
+    options, baseline = job.scenario.for_solver(), job.baseline
+    if baseline and baseline.rest:
+        return (partial(solvers.solve, baseline.problem, start=baseline.start, **options),)
+    start = baseline.start if baseline else None
+    return partial(_solve, job.instance.statement(), start, options), travel
+
+
+def _completed(job: Job, future: "Future") -> Solution:
+    solution: Solution = future.result()
+    return job.baseline.completed(solution) if job.baseline else solution
 
 
 def _connect(scheduler: str) -> "Client":

@@ -1,6 +1,7 @@
 import pytest
 
 from mprp_gis.layers import read_rounds
+from mprp_gis.layers.values.days import Calendar
 from mprp_gis.support.errors import InputError
 from tests.layers.samples import bins
 
@@ -9,7 +10,7 @@ def test_a_table_is_put_in_driving_order(save, caplog):
     stops = read_rounds(save("Truck;Order;Site ID\n10;1;007\n2;10;'=b\n2;9;c\n;;d\n2;11;\n"))
     assert stops[["vehicle", "seq", "site_id", "row"]].to_numpy().tolist() == [
         ["2", 9, "c", 3],
-        ["2", 10, "=b", 2],
+        ["2", 10, "'=b", 2],
         ["2", 11, "", 5],
         ["10", 1, "007", 1],
     ]
@@ -18,8 +19,8 @@ def test_a_table_is_put_in_driving_order(save, caplog):
     assert "row 4: no vehicle" in caplog.text
 
 
-@pytest.mark.parametrize("name", ["", "plan.json", "plan.gpkg"])
-def test_a_plans_folder_and_its_layers(tmp_path, name):
+@pytest.mark.parametrize("name", ["stops.geojson", "plan.gpkg"])
+def test_a_plans_layers(tmp_path, name):
     layer = bins(
         vehicle=["1"] * 3,
         seq=[0, 1, 2],
@@ -46,15 +47,14 @@ def test_our_positions_come_before_the_sites_own(save):
 
 def test_an_empty_plan(save):
     path = save('{"type": "FeatureCollection", "features": []}', "stops.geojson")
-    assert read_rounds(path.parent).empty
+    assert read_rounds(path).empty
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         ("vehicle,site_id\n1,a\n", 'no field "seq"'),
-        ("vehicle,seq,site_id\n1,1,a\n1,1,b\n", "row 2.*as on another stop"),
-        ("vehicle,seq,site_id\n1,,a\n", "order is unknown"),
+        ("vehicle,seq,site_id,day\n1,1,a,1\n1,1,b,2\n", "several days.*Give --days"),
         ("vehicle,seq,site_id\n,1,a\n", '"vehicle" is empty'),
         ("vehicle,seq,site_id,kind\n1,1,a,lunch\n", "no kind of stop"),
     ],
@@ -62,3 +62,13 @@ def test_an_empty_plan(save):
 def test_refusals(save, content, message):
     with pytest.raises(InputError, match=message):
         read_rounds(save(content))
+
+
+def test_the_days_of_a_week(save):
+    table = "vehicle,seq,site_id,day\n1,1,a,We\n1,1,b,2\n"
+    assert read_rounds(save(table), Calendar(7))[["site_id", "day"]].to_numpy().tolist() == [
+        ["b", 1],
+        ["a", 2],
+    ]
+    with pytest.raises(InputError, match=r"row 1.*not one day.*from 1 to 2"):
+        read_rounds(save(table), Calendar(2))

@@ -1,0 +1,72 @@
+"""What edits by hand have changed in a plan of ours, and what they cost."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pandas as pd
+
+from mprp_gis.checking.scoring import solution_of_rounds
+from mprp_gis.given.folders import GivenRounds
+from mprp_gis.given.matching import Match, match
+from mprp_gis.given.spelling import caseless
+from mprp_gis.instance import Instance
+from mprp_gis.model.solution import Solution
+from mprp_gis.rounds.summary import Edits
+from mprp_gis.scenario.values import as_number
+
+_TOTALS = ("profit", "cost", "distance_km")
+
+
+def edits_of(
+    instance: Instance, given: GivenRounds, matched: Match, solution: Solution
+) -> Edits | None:
+    """Compare edited rounds with their plan, if they have one.
+
+    Its stops are scored again where we have them, so that other options count on neither side.
+    """
+    if given.before is None:
+        totals = [as_number(given.summary.get(name)) for name in _TOTALS]
+        known = [total for total in totals if total is not None]
+        is_edited = matched.stops["edited"].any() or given.has_lost_stops
+        return _changes(solution, *known) if is_edited and len(known) == len(totals) else None
+    if not given.differs:
+        return None
+    with _unheard():
+        before = match(instance, GivenRounds(given.before), mend=False)
+    planned = solution_of_rounds(instance.problem, before.rounds)
+    then, now = _rounds_of_sites(before.stops), _rounds_of_sites(matched.stops)
+    ids = instance.sites.table["site_id"].astype(str).tolist()
+    edits = _changes(solution, planned.profit, planned.cost, planned.distance)
+    edits["moved"] = [ids[row] for row in now if row in then and now[row] - then[row]]
+    edits["added"] = [ids[row] for row in now if row not in then]
+    edits["removed"] = [ids[row] for row in then if row not in now]
+    return edits
+
+
+def _changes(solution: Solution, profit: float, cost: float, distance: float) -> Edits:
+    return Edits(
+        profit=solution.profit - profit,
+        cost=solution.cost - cost,
+        distance_km=solution.distance - distance,
+    )
+
+
+def _rounds_of_sites(stops: pd.DataFrame) -> dict[int, set[tuple[str, int]]]:
+    rounds = defaultdict(set)
+    for stop in stops[stops["site_row"] >= 0].itertuples():
+        rounds[stop.site_row].add((caseless(stop.vehicle), stop.day))
+    return rounds
+
+
+@contextmanager
+def _unheard() -> Iterator[None]:
+    """Keep remarks on the plan as it was from being taken for remarks on the edited one."""
+    logger = logging.getLogger("mprp_gis.given")
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)

@@ -1,0 +1,51 @@
+"""Hold the rounds that --hold names as they are, by solving only the rest."""
+
+from collections.abc import Sequence
+
+from mprp_gis.given.faults import Fault, broken_rules
+from mprp_gis.given.rest import Rest, rest_of
+from mprp_gis.given.rounds import Round
+from mprp_gis.given.spelling import positions_of
+from mprp_gis.instance import Instance
+from mprp_gis.layers.names import listed
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.solution import Solution, solution_of
+from mprp_gis.support.errors import InputError
+
+
+def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Rest:
+    """Return what the held ones among some rounds leave. They must keep every rule."""
+    problem = instance.problem
+    if problem.split and problem.growing:
+        raise InputError("--hold cannot be combined with both --split and --growing. Drop one.")
+    chosen = [its for name in instance.scenario.hold for its in _rounds_named(rounds, name)]
+    keys = {(its.vehicle, its.day) for its in chosen}
+    held = [route for route in solution.routes if (route.vehicle, route.day) in keys]
+    others = [route for route in solution.routes if (route.vehicle, route.day) not in keys]
+    # Over a week, a visit's amount and spacing depend on the other rounds.
+    judged = solution if problem.periodic else solution_of(problem, held)
+    theirs = {(its.name, its.day) for its in chosen}
+    for fault in broken_rules(instance, rounds, judged):
+        if (fault.vehicle, (fault.day or 1) - 1) in theirs and not _others_may_mend(problem, fault):
+            raise InputError(f"--hold: {fault}. Mend that round, or do not hold it.")
+    return rest_of(problem, held, others)
+
+
+def _others_may_mend(problem: Problem, fault: Fault) -> bool:
+    return problem.split and fault.rule == "not_emptied"
+
+
+def _rounds_named(rounds: Sequence[Round], name: str) -> list[Round]:
+    """Find the rounds of TRUCK, or the one of TRUCK@DAY."""
+    trucks = list(dict.fromkeys(its.name for its in rounds))
+    short, _, day = name.rpartition("@")
+    truck = name if positions_of([name], trucks) or not day.strip().isdecimal() else short
+    found = positions_of([truck], trucks)
+    named = [its for its in rounds if truck in found and its.name == trucks[found[truck]]]
+    named = [its for its in named if truck == name or its.day + 1 == int(day)]
+    if not named:
+        raise InputError(
+            f'--hold: the rounds of --start-from have no "{name}". Their trucks are '
+            f"{listed(trucks)}. Give TRUCK, or TRUCK@DAY for one day of a week."
+        )
+    return named
