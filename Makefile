@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test test-qgis lint benchmarks
 
 demo: .venv/has-product  ## Plan the Helsinki example into maps/helsinki/
 	$(BIN)/mprp-gis plan examples/helsinki.toml
@@ -9,7 +9,10 @@ demo: .venv/has-product  ## Plan the Helsinki example into maps/helsinki/
 # One small solve first, so that the search is compiled once and not by every test process.
 test: .venv/has-test
 	$(BIN)/mprp-gis solve tests/cases/small-1.vrp --quiet --out .venv/first-solution.json
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --ignore tests/qgis/test_in_qgis.py
+
+test-qgis: .venv/has-test  ## Drives the plugin in a real QGIS; see docs/qgis.md
+	$(BIN)/pytest -q tests/qgis
 
 lint: .venv/has-lint
 	$(BIN)/ruff check

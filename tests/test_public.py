@@ -17,7 +17,7 @@ OPTIONS = f"""
     {LAYER} quantity price opens closes opening_hours date service_minutes required initial
     split growing depot vehicles capacity shift speed_kmh cost_per_km cost_per_hour
     cost_per_vehicle break_ fleet tip tip_minutes roads oneway max_snap_m truck_weight_t
-    truck_height_m {SOLVER} start_from out format tiles open quiet
+    truck_height_m {SOLVER} start_from hold out format tiles open quiet
 """
 ARGUMENTS = {
     "plan": f"sites {OPTIONS}",
@@ -39,6 +39,7 @@ FLAGS = {
     "sweep": f"vary scheduler {OPTIONS}",
     "solve": f"out variant rounding required quiet {SOLVER} start_from",
     "inspect": LAYER,
+    "qgis-plugin": "out",
 }
 DEFAULTS = {
     "price": 1,

@@ -6,8 +6,10 @@ from mprp_gis.cli import console
 from mprp_gis.cli.check import check
 from mprp_gis.cli.inspect import inspect
 from mprp_gis.cli.plan import plan
+from mprp_gis.cli.qgis_plugin import qgis_plugin
 from mprp_gis.cli.solve import solve
 from mprp_gis.cli.sweep import sweep
+from mprp_gis.qgis.cancelling import listen_for_cancel
 from mprp_gis.support.errors import InputError
 
 _EXAMPLE = """\b
@@ -32,6 +34,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         with console.reporting():
             try:
+                listen_for_cancel()
                 return super().invoke(ctx)
             except InputError as error:
                 console.say(f"Error: {error}", err=True)
@@ -43,7 +46,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[plan, check, sweep, inspect, solve],
+    commands=[plan, check, sweep, inspect, solve, qgis_plugin],
     epilog=_EXAMPLE,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
