@@ -63,7 +63,7 @@ def plan_folder(source: object) -> Path | None:
 
 def read_given(source: Table, scenario: Scenario, reader: InstanceReader) -> GivenRounds:
     """Read a table, or the copy of the stops in a plan's folder that was edited last."""
-    read = partial(reader.rounds, calendar=None)
+    read = partial(reader.rounds, calendar=None, id_field=scenario.id)
     if not isinstance(source, Path):
         return GivenRounds(read(source))
     folder = source.parent if source.name == "plan.json" else source

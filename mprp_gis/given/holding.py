@@ -1,5 +1,6 @@
 """Hold the rounds that --hold names as they are, by solving only the rest."""
 
+import logging
 from collections.abc import Sequence
 
 from mprp_gis.given.faults import Fault, broken_rules
@@ -11,6 +12,8 @@ from mprp_gis.layers.names import listed
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution, solution_of
 from mprp_gis.support.errors import InputError
+
+logger = logging.getLogger(__name__)
 
 
 def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Rest:
@@ -28,6 +31,7 @@ def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Res
     for fault in broken_rules(instance, rounds, judged):
         if (fault.vehicle, (fault.day or 1) - 1) in theirs and not _others_may_mend(problem, fault):
             raise InputError(f"--hold: {fault}. Mend that round, or do not hold it.")
+    logger.info("Held as they are: the rounds of %s.", listed(instance.scenario.hold))
     return rest_of(problem, held, others)
 
 

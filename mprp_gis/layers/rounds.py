@@ -10,7 +10,7 @@ import pandas as pd
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
-from mprp_gis.layers.names import listed, natural
+from mprp_gis.layers.names import listed, natural, plain
 from mprp_gis.layers.positions.columns import axis_pairs
 from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.values.days import Calendar, read_days
@@ -21,8 +21,8 @@ from mprp_gis.support.errors import InputError
 logger = logging.getLogger(__name__)
 
 _NEEDED = {
-    "vehicle": "vehicle truck vehicleid vehiclename route round",
-    "seq": "seq sequence order stop position",
+    "vehicle": "vehicle truck vehicleid vehiclename truckid truckname route round routename routeid",
+    "seq": "seq sequence order stop position stopno stopnumber stoporder stopsequence seqno",
     "site_id": "siteid site id",
 }
 _DAY_NAMES = ("day", "weekday", "date")
@@ -34,17 +34,21 @@ _KINDS = ("site", "tip", "depot", "break")
 GUARD = re.compile(r"^'(?=\s*[=+\-@＝＋－＠])")
 
 
-def read_rounds(source: Source, calendar: Calendar | None = None) -> pd.DataFrame:
+def read_rounds(
+    source: Source, calendar: Calendar | None = None, id_field: str | None = None
+) -> pd.DataFrame:
     """Return the stops of a table or layer, by vehicle, day and `seq`. A week has a `calendar`.
 
     The columns are `vehicle`, `day` (from 0), `trip`, `seq`, `kind`, `site_id`, `place` (a tip's
     name), `side`, `time`, `quantity`, `km`, `lon`, `lat` and the source's `row`. What is not given
     is NaN, or "" for text. Only our own stops have `km`. An edit may leave `seq` empty or repeated.
+    A table with no `site_id` may name its sites in the layer's own `id_field`.
     """
     layer = read_layer(source, Reading(usual_layers=("stops",), may_be_empty=True))
     if layer.fields.shape == (0, 0):  # The GeoJSON of a plan with no stops has no fields either.
         layer = replace(layer, fields=pd.DataFrame(columns=list(_NEEDED)), geometry=None)
-    vehicle, seq, site_id = (_needed(layer, key) for key in _NEEDED)
+    vehicle, seq = _needed(layer, "vehicle"), _needed(layer, "seq")
+    site_id = layer.find(["siteid", plain(id_field or "siteid")]) or _needed(layer, "site_id")
     is_ours = all(layer.find([name]) for name in _OURS)
     if is_ours and layer.delimiter == ",":  # Our 1.125 is no thousand, whatever stands beside it.
         layer = replace(layer, decimal=".")

@@ -53,11 +53,12 @@ def _inputs(names: list[str]) -> Iterator[Input]:
 
 def _input(name: str, option: Option[object]) -> Input:
     kind, label = _kind(option), key_of(name).replace("_", " ").capitalize()
+    hint = _hint(kind, option.metavar)
     return Input(
         name=key_of(name).upper(),
         flag=flag_of(name),
         kind=kind,
-        label=f"{label} ({option.metavar})" if kind in ("text", "field or value") else label,
+        label=f"{label} ({hint})" if hint else label,
         help=option.explanation.replace("May be repeated.", _how_to_repeat(kind)).strip(),
         many=option.many,
         choices=option.metavar.split("|") if kind == "choice" else [],
@@ -74,6 +75,15 @@ def _kind(option: Option[object]) -> Kind:
     if option.metavar.startswith("FIELD|"):
         return "field or value"
     return "choice" if "|" in option.metavar and option.metavar.islower() else "text"
+
+
+def _hint(kind: Kind, metavar: str) -> str:
+    if kind == "field or value":
+        value = metavar.removeprefix("FIELD|")
+        return f"a field, or {'a number' if value == 'N' else value}"
+    if kind == "number":
+        return "" if metavar == "N" else metavar.lower()
+    return metavar if kind == "text" else ""
 
 
 def _how_to_repeat(kind: Kind) -> str:

@@ -64,3 +64,8 @@ def test_rounds_of_a_selection_are_checked_on_the_whole_layer():
     sites = town.street(1, 2, 3, 4)
     plan = town.plan(sites[2:], id=None)
     assert sorted(town.check(sites, plan, id=None).stops["name"].dropna()) == ["c", "d"]
+
+
+def test_a_table_may_name_its_sites_as_the_layer_does():
+    given = pd.DataFrame({"ID": [7, 8], "Truck": "1", "Stop no.": [2, 1], "Name": ["a", "b"]})
+    assert town.check(town.street(1, 2), given).stops["site_id"].dropna().tolist() == ["b", "a"]

@@ -83,4 +83,5 @@ def _relay(lines: Iterable[str], feedback: core.QgsProcessingFeedback, error: li
         elif line.startswith("Warning: "):
             feedback.pushWarning(line)
         else:
-            feedback.pushConsoleInfo(line)
+            # The log is HTML, in which a table's runs of spaces would shrink to one.
+            feedback.pushConsoleInfo(line.replace("  ", "\xa0\xa0"))
