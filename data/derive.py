@@ -12,8 +12,10 @@ from pathlib import Path
 
 import osmium
 from osmium.filter import KeyFilter, TagFilter
+from osmium.osm import mutable
 
-from mprp_gis.travel.sources.tags import NODE_TAGS, WAY_TAGS, Rules
+from mprp_gis.travel.sources.osm.keys import NODE_KEYS, is_read
+from mprp_gis.travel.sources.osm.rules import Rules
 
 # Assumed, by kind of kitchen: the median litres of used oil, and the euros that a litre fetches.
 KITCHENS = {"fast_food": (55, 0.55), "restaurant": (28, 0.65), "cafe": (6, 0.65)}
@@ -61,28 +63,30 @@ def write_kitchens(extract: Path, target: Path) -> None:
 
 
 def write_streets(extract: Path, target: Path) -> None:
-    """Write the streets that a truck may use, with only the tags that routing reads."""
+    """Write the streets that a truck may use and their turn restrictions, as routing reads them."""
+    highways = osmium.FileProcessor(extract, osmium.osm.WAY).with_filter(KeyFilter("highway"))
     ways = [
-        osmium.osm.mutable.Way(
-            id=way.id, nodes=[n.ref for n in way.nodes], tags=kept(way, WAY_TAGS)
-        )
-        for way in osmium.FileProcessor(extract, osmium.osm.WAY).with_filter(KeyFilter("highway"))
-        # Service tunnels run under the centre, and no kitchen can be served from one.
-        if Rules().street(dict(way.tags)) and way.tags.get("tunnel") != "yes"
+        mutable.Way(id=way.id, nodes=[node.ref for node in way.nodes], tags=read_tags(way))
+        for way in highways
+        if Rules().street(dict(way.tags))
     ]
     used = {node for way in ways for node in way.nodes}
     with osmium.SimpleWriter(target, overwrite=True) as writer:
         for node in osmium.FileProcessor(extract, osmium.osm.NODE):
             if node.id in used:
-                tags = kept(node, NODE_TAGS)
-                writer.add(osmium.osm.mutable.Node(id=node.id, location=node.location, tags=tags))
+                tags = read_tags(node) if any(key in node.tags for key in NODE_KEYS) else {}
+                writer.add(mutable.Node(id=node.id, location=node.location, tags=tags))
         for way in ways:
             writer.add(way)
+        relations = osmium.FileProcessor(extract, osmium.osm.RELATION)
+        for rule in relations.with_filter(TagFilter(("type", "restriction"))):
+            members = [(member.type, member.ref, member.role) for member in rule.members]
+            writer.add(mutable.Relation(id=rule.id, members=members, tags=dict(rule.tags)))
 
 
-def kept(element: osmium.osm.OSMObject, keys: tuple[str, ...]) -> dict[str, str]:
-    """Return some of an element's tags."""
-    return {key: element.tags[key] for key in keys if key in element.tags}
+def read_tags(element: osmium.osm.OSMObject) -> dict[str, str]:
+    """Return the tags of an element that routing reads."""
+    return {tag.k: tag.v for tag in element.tags if is_read(tag.k)}
 
 
 if __name__ == "__main__":

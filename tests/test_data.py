@@ -24,4 +24,4 @@ def test_the_script_derives_the_shipped_files(public_data, tmp_path):
 def test_the_streets_reach_every_kitchen():
     points = gpd.read_file(DATA / KITCHENS).get_coordinates()
     travel = connect(points, anchors=1, speed_kmh=None, roads=DATA / STREETS)
-    assert len(travel.kept) == 355
+    assert len(set(travel.kept)) == 355

@@ -112,6 +112,7 @@ class InstanceReader:
             max_snap_m=scenario.max_snap_m or travel.DEFAULT_MAX_SNAP_M,
             truck_weight_t=scenario.truck_weight_t,
             truck_height_m=scenario.truck_height_m,
+            u_turns="anywhere",
         )
 
 

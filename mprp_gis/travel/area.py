@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import overload
 
 import numpy as np
 
-from mprp_gis.model.problem import FloatArray
+from mprp_gis.model.arrays import BoolArray, FloatArray
 from mprp_gis.support.earth import KM_PER_DEGREE, beside, middle
 from mprp_gis.travel.projection import in_bulk
 
@@ -51,7 +51,11 @@ class Area:
             min(_round_up(self.north + up), 90),
         )
 
-    def holds(self, lon: Any, lat: Any) -> Any:
+    @overload
+    def holds(self, lon: float, lat: float) -> bool: ...
+    @overload
+    def holds(self, lon: FloatArray, lat: FloatArray) -> BoolArray: ...
+    def holds(self, lon: float | FloatArray, lat: float | FloatArray) -> bool | BoolArray:
         """Say whether a position, or each in two arrays, lies inside."""
         between = (lon - self.west) % 360 <= self.east - self.west
         return between & (self.south <= lat) & (lat <= self.north)

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from pyproj import CRS, Geod, Proj
 
-from mprp_gis.model.problem import BoolArray, FloatArray
+from mprp_gis.model.arrays import BoolArray, FloatArray
 from mprp_gis.support.earth import middle
 
 logger = logging.getLogger(__name__)

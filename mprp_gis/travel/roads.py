@@ -1,116 +1,133 @@
-"""Travel on streets: snap the points, then measure the quickest path between each two."""
+"""Travel on streets: the quickest paths between places, as numbers, as lines and as turns."""
 
-import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
-import shapely
 from geopandas import GeoDataFrame
+from numpy.typing import ArrayLike
 
-from mprp_gis.model.problem import FloatArray
-from mprp_gis.support.earth import WGS84
-from mprp_gis.support.errors import InputError
+from mprp_gis.model.arrays import FloatArray, IntArray
+from mprp_gis.model.paths import Paths
 from mprp_gis.travel.area import Area
-from mprp_gis.travel.base import Travel
-from mprp_gis.travel.network import Network
-from mprp_gis.travel.projection import Plane
-from mprp_gis.travel.router import Router
-from mprp_gis.travel.snapping import Snapped, snap
+from mprp_gis.travel.background import streets_in
+from mprp_gis.travel.base import Manoeuvre, Travel, TravelArguments
+from mprp_gis.travel.graph import StreetGraph
+from mprp_gis.travel.manoeuvres import Guide
+from mprp_gis.travel.places import Places
+from mprp_gis.travel.spots import EITHER, SIDE_NAMES
 
-logger = logging.getLogger(__name__)
-
-MAX_PLACES = 15_000
-_BYTES_PER_PAIR = 16
-_PLACES_WORTH_A_NOTICE = 2_000
+# Up to this many places, matrices of all pairs are small, and quicker to search with than Paths.
+_MATRIX_PLACES = 2_500
 _BACKGROUND_MARGIN_KM = 1.0
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+class Drive(NamedTuple):
+    """Directed streets in a row, from a share of the first to a share of the last."""
+
+    streets: list[int]
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Roads(Travel):
-    """Quickest paths on a street network."""
+    """Quickest paths on a street network, between the places `chosen` of `places`.
 
-    router: Router
-    background: Network
-    distances: FloatArray
-    durations: FloatArray
+    The first `anchors` points are depots and tips. `kerb` is the side that stands for a point
+    that lies on neither.
+    """
 
-    def __post_init__(self) -> None:
-        # Problem shares a matrix that is read-only and owns its data, and copies any other.
-        for name in ("distances", "durations"):
-            matrix = vars(self)[name] = np.require(vars(self)[name], requirements="O")
-            matrix.flags.writeable = False
+    graph: StreetGraph
+    places: Places
+    chosen: IntArray
+    paths: Paths
+    anchors: int
+    kerb: str
+    area: Area
+    _matrices: list[FloatArray] = field(default_factory=list, init=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.__post_init__()
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_matrices": []}
 
-    def problem_arguments(self) -> dict[str, Any]:
-        """Return the coordinates and the two matrices."""
-        return {
-            "coordinates": self.coordinates,
-            "distances": self.distances,
-            "durations": self.durations,
-        }
+    def problem_arguments(self) -> TravelArguments:
+        """Return the coordinates, and two matrices or else the paths."""
+        if len(self.paths) > _MATRIX_PLACES:
+            return {"coordinates": self.coordinates, "distances": self.paths}
+        self._matrices[:] = km, minutes = self._matrices or self.paths.matrices()
+        return {"coordinates": self.coordinates, "distances": km, "durations": minutes}
+
+    def taking(self, places: ArrayLike) -> Self:
+        """Return the travel between some of the places, which may repeat."""
+        chosen = self.chosen[np.asarray(places, np.int64)]
+        return replace(super().taking(places), chosen=chosen, paths=self.paths.take(places))
 
     def legs(self, places: Sequence[int]) -> list[FloatArray]:
-        """Return lines along the streets, from one snapped position to the next."""
-        return self.router.lines(places)
+        """Return lines along the streets, from where each stop begins to where the next does."""
+        return self._lines(self._drives(places))
+
+    def sides(self, places: Sequence[int]) -> list[str]:
+        """Return the side on which each place but the first lies as the truck arrives."""
+        spots, sides = self.places.spots, []
+        for place, drive in zip(places[1:], self._drives(places), strict=True):
+            rows = slice(*np.searchsorted(self.places.place, self.chosen[place] + np.arange(2)))
+            side = spots.side[rows][spots.street[rows] == drive.streets[-1]]
+            sides.append(SIDE_NAMES.get(side[0] if len(side) else EITHER, self.kerb))
+        return sides
+
+    def manoeuvres(self, places: Sequence[int]) -> list[tuple[Manoeuvre, ...]]:
+        """Return what the driver does between each place and the next."""
+        drives, guide = self._drives(places), self._guide
+        told, arrived = [], None
+        for place, drive, (lon, lat) in zip(
+            places, drives, self._ends(drives)[0].tolist(), strict=False
+        ):
+            first = drive.streets[0]
+            if arrived is None or self.kept[place] < self.anchors:
+                turn = "depart"
+            else:
+                turn = "" if arrived == first else guide.turn(arrived, first)
+            at_stop = [Manoeuvre(turn, guide.name(first), 0.0, lon, lat)] if turn else []
+            told.append((*at_stop, *guide.along(drive.streets, drive.start)))
+            arrived = drive.streets[-1]
+        return told
 
     def streets(self) -> GeoDataFrame:
-        """Return the streets, merged into lines from junction to junction."""
-        segments = self.background.lines(self.background.lonlat)
-        lines, flags = [], []
-        for major in (False, True):
-            chosen = shapely.MultiLineString(list(segments[self.background.major == major]))
-            merged = shapely.get_parts(shapely.line_merge(chosen))
-            lines += list(merged)
-            flags += [major] * len(merged)
-        return GeoDataFrame({"major": flags}, geometry=lines, crs=WGS84)
+        """Return the streets around the places, with `major` and `name`."""
+        return streets_in(self.graph.blocks, self.area.widened(_BACKGROUND_MARGIN_KM))
 
+    @cached_property
+    def _guide(self) -> Guide:
+        return Guide(self.graph.blocks)
 
-def on_roads(
-    network: Network, lonlat: FloatArray, plane: Plane, anchors: int, max_snap_m: float
-) -> Roads:
-    """Join the points that trucks can reach, and give a reason for each of the others."""
-    snapped = snap(network, lonlat, plane, anchors, max_snap_m)
-    places = lonlat[snapped.kept]
-    _report(snapped, anchors)
-    router = Router(snapped.network, snapped.vertices)
-    distances, durations = _matrices(router, len(places))
-    nearby = Area.around(places, anchors).widened(_BACKGROUND_MARGIN_KM)
-    return Roads(
-        crs=plane.crs,
-        kept=snapped.kept,
-        skipped=snapped.skipped,
-        coordinates=plane.metres(places) / 1000,
-        snap_m=snapped.metres,
-        router=router,
-        background=network.only(nearby.holds(*network.lonlat.T)[network.ends].any(axis=1)),
-        distances=distances,
-        durations=durations,
-    )
+    def _drives(self, places: Sequence[int]) -> list[Drive]:
+        origins = np.array(places[:-1], np.int64)
+        spots = self.places.spots[self.places.first_rows[self.chosen[origins]]]
+        # A place that is a stretch of street is driven as the start of the leg that leaves it.
+        has_length = (spots.until > spots.share) & (origins != places[1:])
+        return [
+            Drive(self.graph.street[leg.links].tolist(), share if long else leg.start, leg.end)
+            for leg, share, long in zip(
+                self.paths.legs(origins, places[1:]), spots.share.tolist(), has_length, strict=True
+            )
+        ]
 
-
-def _report(snapped: Snapped, anchors: int) -> None:
-    if snapped.skipped:
-        logger.warning(
-            "Skipping %d of %d sites as cut off or too far from a street. "
-            "Check that --roads covers them, or raise --max-snap-m.",
-            len(snapped.skipped),
-            len(snapped.skipped) + len(snapped.kept) - anchors,
+    def _ends(self, drives: list[Drive]) -> tuple[FloatArray, FloatArray]:
+        """Return where each drive starts and where it ends."""
+        first, last = (
+            np.array([drive.streets[at] for drive in drives], np.int64) for at in (0, -1)
         )
+        starts, ends = np.array([drive[1:] for drive in drives]).reshape(-1, 2).T
+        return self.graph.blocks.degrees(first, starts), self.graph.blocks.degrees(last, ends)
 
-
-def _matrices(router: Router, places: int) -> tuple[FloatArray, FloatArray]:
-    need = f"{places:,} places on roads need {_BYTES_PER_PAIR * places**2 / 1e9:.1f} GB"
-    remedy = "Plan one district at a time with --where, or leave out --roads."
-    if places > MAX_PLACES:
-        raise InputError(f"{need}, and the limit is {MAX_PLACES:,} places. {remedy}")
-    if places >= _PLACES_WORTH_A_NOTICE:
-        logger.info("Finding the quickest paths between %s places.", f"{places:,}")
-    try:
-        return router.matrices()
-    except MemoryError:
-        raise InputError(f"{need}, which this computer cannot spare. {remedy}") from None
+    def _lines(self, drives: list[Drive]) -> list[FloatArray]:
+        blocks, lines = self.graph.blocks, []
+        for (streets, start, end), first, last in zip(drives, *self._ends(drives), strict=True):
+            starts, ends = [start, *[0.0] * (len(streets) - 1)], [*[1.0] * (len(streets) - 1), end]
+            line = np.vstack([first, *map(blocks.line, streets, starts, ends), last])
+            moves = np.append(True, np.abs(np.diff(line, axis=0)).max(axis=1) > 1e-9)
+            # Even a leg that goes nowhere needs two positions to be a line.
+            lines.append(line[moves] if moves.sum() > 1 else line[[0, 0]])
+        return lines

@@ -1,123 +1,169 @@
-"""Put each point on the nearest street that trucks can reach and return from."""
+"""Find where trucks stop for each point: on which directed streets, and how far along."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from mprp_gis.model.problem import BoolArray, FloatArray, IntArray
-from mprp_gis.support.errors import InputError
-from mprp_gis.travel.base import DEFAULT_MAX_SNAP_M
-from mprp_gis.travel.network import Network
-from mprp_gis.travel.projection import Plane, ground_metres
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
+from mprp_gis.travel.arrays import first_by
+from mprp_gis.travel.graph import StreetGraph
+from mprp_gis.travel.graph.blocks import Blocks
+from mprp_gis.travel.network import Access, Geometries, Trait
+from mprp_gis.travel.spots import EITHER, Spots
 
-# Trucks stop at a vertex when it is this near. Otherwise rounding would decide on which side of a
+# Positions this near each other are one. Otherwise rounding would decide on which side of a
 # junction a site at that junction lies, and a one-way street would make that matter.
-_AT_VERTEX_M = 0.05
+SAME_SPOT_M = 0.05
+# With an ordinary street this near, a private one is not used.
+_NEAR_STREET_M = 75.0
+# A point this near a bridge or a slip road, with no other street in reach, is taken to be on it.
+_ON_STREET_M = 25.0
+# A point is at a corner if a second street is this near, and little farther than the first.
+_CORNER_M, _CORNER_MARGIN_M, _CORNER_JUNCTION_M = 20.0, 8.0, 30.0
+# A stop for which the side counts keeps this far from the end of its block, where it has none.
+_CLEAR_OF_END_M = 1.0
 
 
-@dataclass(frozen=True, eq=False)
-class Snapped:
-    """A strongly connected network, in which trucks stop for point `kept[i]` at `vertices[i]`."""
+class Snapper:
+    """Snaps points on the plane, each within its own limit, with the kerb on its own `sides`."""
 
-    network: Network
-    kept: IntArray
-    vertices: IntArray
-    metres: FloatArray
-    skipped: dict[int, str]
+    def __init__(
+        self, graph: StreetGraph, xy: FloatArray, limits: FloatArray, sides: IntArray
+    ) -> None:
+        self._graph, self._blocks = graph, graph.blocks
+        self._xy, self._points = xy, shapely.points(xy)
+        self._limits, self._sides = limits, sides
 
+    def spots(self, *, corners: BoolArray, shunned: BoolArray | None = None) -> Spots:
+        """Return the spots on each point's street, and on the other street of marked `corners`.
 
-def snap(
-    network: Network, lonlat: FloatArray, plane: Plane, anchors: int, max_snap_m: float
-) -> Snapped:
-    """Snap points, of which the first is a depot and the first `anchors` must all be usable."""
-    points = shapely.points(plane.metres(lonlat))
-    lines = network.lines(plane.metres(network.lonlat))
-    limits = np.full(len(points), float(max_snap_m))
-    # A yard's centre is seldom at the kerb, so a strict limit for sites does not apply to it.
-    limits[:anchors] = max(max_snap_m, DEFAULT_MAX_SNAP_M)
+        Private streets, and the directed streets `shunned`, serve only where no other is near.
+        """
+        graph, streets, count = self._graph, self._blocks.streets, len(self._xy)
+        stoppable = graph.drivable & ~streets.have(Trait.NO_STOPPING).repeat(2)
+        fronted = stoppable & ~streets.have(Trait.NO_FRONTAGE).repeat(2)
+        shunned = graph.private if shunned is None else graph.private | shunned
+        spots = self._nearest(fronted & ~shunned, self._limits)
 
-    live = _reachable(network, lines, points[0], limits[0])
-    segments, metres = _nearest(lines[live], points)
-    usable = metres <= limits
-    lost = np.flatnonzero(~usable)
-    to_any_street = _nearest(lines, points[lost])[1]
-    skipped = {
-        int(point): _reason(distance, limits[point])
-        for point, distance in zip(lost, to_any_street, strict=True)
-    }
-    if len(lost) and lost[0] < anchors:
-        lon, lat = lonlat[lost[0]]
-        raise InputError(
-            f"The depot or tip at {lon:.5f},{lat:.5f} is {skipped[lost[0]]}. "
-            "Check its position, or give --roads that reach it."
+        metres = spots.distances(count)
+        much_nearer = np.where(metres > _NEAR_STREET_M, np.minimum(metres / 2, self._limits), -1)
+        private = self._nearest(fronted & shunned, much_nearer)
+        spots = spots[~np.isin(spots.point, private.point)] + private
+
+        lost = np.isinf(spots.distances(count))
+        on_it = np.where(lost, np.minimum(_ON_STREET_M, self._limits), -1)
+        spots += self._nearest(stoppable & ~fronted, on_it)
+        spots = spots[np.lexsort((spots.street, spots.metres.round(2), spots.point))]
+        return self._clear_of_ends(self._own_streets(spots, corners))
+
+    def reasons(self, points: IntArray) -> dict[int, str]:
+        """Say why each of some points has no spot."""
+        blocks = self._blocks
+        stoppable = ~blocks.streets.have(Trait.NO_STOPPING | Trait.NO_FRONTAGE)
+        drivable = self._graph.drivable.reshape(-1, 2).any(axis=1)
+        metres = (
+            _distances(blocks.lines[chosen], self._points[points]).tolist()
+            for chosen in (stoppable & drivable, stoppable, np.ones_like(stoppable))
         )
-    segments = segments[usable]
-    cut, vertices = _cut(network.only(live), segments, lines[live][segments], points[usable], plane)
-    return Snapped(cut, np.flatnonzero(usable), vertices, metres[usable], skipped)
+        return {
+            point: _reason(self._limits[point], *distances)
+            for point, *distances in zip(points.tolist(), *metres, strict=True)
+        }
 
+    def _nearest(self, usable: BoolArray, limits: FloatArray) -> Spots:
+        """Return spots on the nearest usable directed streets, and on those almost as near."""
+        blocks = np.flatnonzero(usable.reshape(-1, 2).any(axis=1))
+        tree = shapely.STRtree(self._blocks.lines[blocks])
 
-def components(tails: IntArray, heads: IntArray, size: int, connection: str) -> IntArray:
-    """Label the vertices of a graph by their "strong" or "weak" component."""
-    graph = coo_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
-    return np.asarray(connected_components(graph, connection=connection)[1], np.int64)
+        def within(points: IntArray, radii: FloatArray) -> Spots:
+            radii = np.minimum(radii, limits[points])
+            point, block = tree.query(self._points[points], "dwithin", radii)
+            spots = self._beside(points[point], blocks[block])
+            return spots[usable[spots.street] & self._on_own_side(spots)]
 
+        points = np.flatnonzero(limits >= 0)
+        metres = _distances(tree.geometries, self._points[points])
+        points, metres = points[metres <= limits[points]], metres[metres <= limits[points]]
+        spots = within(points, metres + _CORNER_MARGIN_M)
+        # The nearest street may not be drivable in the direction that has the point at its kerb.
+        others = np.setdiff1d(points, spots.point)
+        return spots + within(others, limits[others])
 
-def _reachable(
-    network: Network, lines: np.ndarray, depot: shapely.Point, limit: float
-) -> BoolArray:
-    """Mark the segments of the longest strong component near the depot.
-
-    The very nearest street will not do: it is often a scrap, such as a yard behind a gate.
-    """
-    tails, heads, _ = network.arcs()
-    first, second = components(tails, heads, len(network.lonlat), "strong")[network.ends].T
-    inside = first == second
-    if not inside.any():
-        raise InputError(
-            "No street of --roads can be driven and returned from. Check the one-way directions."
+    def _beside(self, point: IntArray, block: IntArray) -> Spots:
+        """Return a spot in each direction at the foot of each point on its block."""
+        blocks, length = self._blocks, self._blocks.metres[block]
+        along = blocks.locate(block, self._points[point])
+        offset = self._xy[point] - blocks.position(block, along)
+        ahead = blocks.position(block, along + 0.5) - blocks.position(block, along - 0.5)
+        leftwards = ahead[:, 0] * offset[:, 1] - ahead[:, 1] * offset[:, 0]
+        in_line = np.abs(leftwards) <= SAME_SPOT_M * np.hypot(*ahead.T)
+        side = np.where(in_line, EITHER, np.sign(leftwards)).astype(np.int64)
+        # Points with the same foot share a spot, or one would lie a whole block behind the other.
+        share = np.select(
+            [along <= SAME_SPOT_M, along >= length - SAME_SPOT_M], [0, 1], along.round(2) / length
         )
-    near = inside & shapely.dwithin(lines, depot, limit)
-    candidates = np.unique(first[near if near.any() else inside])
-    lengths = np.bincount(first[inside], shapely.length(lines[inside]))
-    return np.asarray(inside & (first == candidates[lengths[candidates].argmax()]))
+        metres = np.hypot(*offset.T)
+        forwards = Spots(point, 2 * block, share, share, metres, side)
+        return forwards + forwards.reversed()
+
+    def _on_own_side(self, spots: Spots) -> BoolArray:
+        one_way = self._blocks.streets.access.ravel()[spots.street ^ 1] == Access.CLOSED
+        return np.asarray(one_way | (spots.side * self._sides[spots.point] >= 0))
+
+    def _own_streets(self, spots: Spots, corners: BoolArray) -> Spots:
+        """Keep each point's nearest block, the others that end at its foot, and its corner."""
+        block, at_end = spots.street // 2, spots.share % 1 == 0
+        nearest = np.searchsorted(spots.point, spots.point)
+        farther = spots.metres - spots.metres[nearest]
+        own = (block == block[nearest]) | (at_end & at_end[nearest] & (farther <= SAME_SPOT_M))
+        near = (farther <= _CORNER_MARGIN_M) & (spots.metres <= _CORNER_M)
+        rows = np.flatnonzero(corners[spots.point] & near & ~own & ~at_end)
+        rows = rows[
+            _meet_near(self._blocks, block[rows], block[nearest[rows]], self._xy[spots.point[rows]])
+        ]
+        second = np.full(len(self._xy), -1)
+        best = rows[first_by(spots.point[rows], spots.metres[rows])]
+        second[spots.point[best]] = block[best]
+        return spots[own | (block == second[spots.point])]
+
+    def _clear_of_ends(self, spots: Spots) -> Spots:
+        sided = (self._sides[spots.point] != EITHER) & (spots.side != EITHER)
+        margin = np.minimum(_CLEAR_OF_END_M / self._blocks.metres[spots.street // 2], 0.5) * sided
+        share = np.select([spots.share == 0, spots.share == 1], [margin, 1 - margin], spots.share)
+        return replace(spots, share=share, until=share)
 
 
-def _nearest(lines: np.ndarray, points: np.ndarray) -> tuple[IntArray, FloatArray]:
-    """Return the nearest line to each point, and how far away it is."""
-    (found, line), distance = shapely.STRtree(lines).query_nearest(
+def _meet_near(blocks: Blocks, one: IntArray, other: IntArray, xy: FloatArray) -> BoolArray:
+    """Say whether pairs of blocks meet at a junction near a position."""
+    meet = np.zeros(len(one), np.bool_)
+    for end, row in enumerate((blocks.first[one], blocks.first[one + 1] - 1)):
+        shared = (blocks.tail.reshape(-1, 2)[other] == blocks.tail[2 * one + end, None]).any(axis=1)
+        meet |= shared & (np.hypot(*(blocks.xy[row] - xy).T) <= _CORNER_JUNCTION_M)
+    return meet
+
+
+def _distances(lines: Geometries, points: Geometries) -> FloatArray:
+    """Return how far each point is from the nearest line."""
+    (found, _), distance = shapely.STRtree(lines).query_nearest(
         points, return_distance=True, all_matches=False
     )
-    nearest, metres = np.zeros(len(points), np.int64), np.full(len(points), np.inf)
-    nearest[found], metres[found] = line, distance
-    return nearest, metres
+    metres = np.full(len(points), np.inf)
+    metres[found] = distance
+    return metres
 
 
-def _reason(to_any_street: float, limit: float) -> str:
-    if to_any_street <= limit:
+def _reason(limit: float, to_drivable: float, to_stoppable: float, to_any: float) -> str:
+    if to_drivable <= limit:
+        return "cut off: trucks cannot pass it with its kerb on the side that --side asks for"
+    if to_stoppable <= limit:
         return "cut off: trucks cannot drive from the depot to its street and back"
+    if to_any <= limit:
+        return (
+            "too far from a street where trucks may stop: only a tunnel, bridge, motorway, slip "
+            f"road or ferry is within the {limit:g} m that --max-snap-m allows"
+        )
     return (
-        f"too far from a street that trucks may use: {to_any_street:,.0f} m, "
+        f"too far from a street that trucks may use: {to_any:,.0f} m, "
         f"and --max-snap-m allows {limit:g}"
     )
-
-
-def _cut(
-    network: Network, segments: IntArray, lines: np.ndarray, points: np.ndarray, plane: Plane
-) -> tuple[Network, IntArray]:
-    """Give each point's segment a vertex at the foot of that point, and return those vertices."""
-    fractions = np.nan_to_num(shapely.line_locate_point(lines, points, normalized=True))
-    feet = shapely.line_interpolate_point(lines, fractions, normalized=True)
-    lonlat = plane.degrees(shapely.get_coordinates(feet))
-    vertices = network.ends[segments, (fractions > 0.5).astype(np.int64)]
-    between = np.flatnonzero(ground_metres(lonlat, network.lonlat[vertices]) > _AT_VERTEX_M)
-    # Points with the same foot share a vertex, or one would lie a whole block behind the other.
-    centimetres = np.round(fractions * shapely.length(lines) * 100)
-    spots = np.column_stack([segments, centimetres])[between]
-    _, first, spot = np.unique(spots, axis=0, return_index=True, return_inverse=True)
-    vertices[between] = len(network.lonlat) + spot
-    new = between[first]
-    grown = replace(network, lonlat=np.vstack([network.lonlat, lonlat[new]]))
-    return grown.through(vertices[new], segments[new], fractions[new]), vertices

@@ -1,5 +1,4 @@
 import pickle
-import tracemalloc
 
 import numpy as np
 import pytest
@@ -8,8 +7,8 @@ from geopandas import GeoSeries
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.support.errors import InputError
-from mprp_gis.travel import connect, roads
-from tests.travel.towns import SQUARE, drive, layer, metres, table
+from mprp_gis.travel import connect
+from tests.travel.towns import SQUARE, drive, km, layer, metres, minutes, table
 
 ROAD = [(0, 0), (1000, 0)]
 
@@ -57,10 +56,10 @@ def test_time_and_distance_are_those_of_the_quickest_path():
     bypass = [(0, 0), (0, 250), (1000, 250), (1000, 0)]
     town = layer(ROAD, bypass, highway=["residential", "primary"], maxspeed=["20", "60"])
     quick = drive(town, *ROAD)
-    assert (quick.distances[0, 1], quick.durations[0, 1]) == pytest.approx((1.5, 1.5))
+    assert (km(quick)[0, 1], minutes(quick)[0, 1]) == pytest.approx((1.5, 1.5))
     assert len(quick.legs([0, 1])[0]) == 4
     capped = drive(town, *ROAD, speed_kmh=25)
-    assert (capped.distances[0, 1], capped.durations[0, 1]) == pytest.approx((1, 3))
+    assert (km(capped)[0, 1], minutes(capped)[0, 1]) == pytest.approx((1, 3))
 
 
 def test_depot_and_sites_pass_over_a_dead_piece_of_road_for_a_live_one():
@@ -99,24 +98,28 @@ def test_a_network_with_no_way_back_is_an_error():
         drive(layer(ROAD, way=[1]), *ROAD, oneway="way")
 
 
-def test_too_many_places_are_refused_before_the_matrices_are_allocated():
-    tracemalloc.start()
-    with pytest.raises(InputError, match=r"15,001 places on roads need 3.6 GB.*limit is 15,000"):
-        drive(layer(ROAD), *[(5, 5)] * (roads.MAX_PLACES + 1))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 100e6
+def test_many_places_get_paths_and_no_matrix():
+    travel = drive(layer(ROAD), *[(x / 5, 5) for x in range(5001)])
+    problem = Problem(**travel.problem_arguments(), vehicles=[Vehicle(capacity=1)], quantity=1)
+    assert problem.distances is None
+    assert problem.distance([0, 5000], [5000, 2500]) == pytest.approx([1, 0.5], abs=1e-4)
 
 
 @pytest.mark.parametrize("protocol", [None, 4, 5])
-def test_the_problem_shares_the_matrices_also_after_pickling(protocol):
+def test_problems_share_the_matrices_also_after_pickling(protocol):
     travel = drive(layer(SQUARE), *[(x, 0) for x in range(0, 1000, 10)])
     if protocol:
         travel = pickle.loads(pickle.dumps(travel, protocol))
     problem = Problem(**travel.problem_arguments(), vehicles=[Vehicle(capacity=1)], quantity=1)
-    assert np.shares_memory(problem.distances, travel.distances)
-    assert np.shares_memory(problem.durations, travel.durations)
-    assert metres(travel.legs([2, 0])[0]) == [[20, 0], [10, 0], [0, 0]]
+    assert np.shares_memory(problem.durations, minutes(travel))
+    assert metres(travel.legs([2, 0])[0]) == [[20, 0], [0, 0]]
+
+
+@pytest.mark.parametrize("roads", [None, layer(ROAD)])
+def test_places_can_be_repeated_and_left_out(roads):
+    travel = drive(roads, (0, 0), (300, 0), (700, 0)).taking([0, 2, 2])
+    assert travel.kept.tolist() == [0, 2, 2]
+    assert metres(travel.legs([2, 0])[0]) == [[700, 0], [0, 0]]
 
 
 def test_the_background_holds_the_streets_nearby():
@@ -130,6 +133,8 @@ def test_the_background_holds_the_streets_nearby():
 
 def test_streets_may_cross_the_antimeridian():
     street = GeoSeries.from_wkt(["LINESTRING (179.99 0, -179.99 0)"], crs=4326)
-    travel = connect([(179.995, 0), (-179.995, 0)], anchors=1, speed_kmh=None, roads=street)
+    travel = connect(
+        [(179.995, 0), (-179.995, 0)], anchors=1, speed_kmh=None, roads=street, u_turns="anywhere"
+    )
     assert table(travel) == [[0, 1113], [1113, 0]]
     assert len(travel.streets()) == 1

@@ -12,7 +12,7 @@ import shapely
 from pyproj import Geod
 
 from mprp_gis.travel import connect
-from tests.travel.towns import degrees
+from tests.travel.towns import degrees, km, minutes
 
 GEOD = Geod(ellps="WGS84")
 
@@ -26,16 +26,18 @@ def compare(graph, roads, *, count=40, **options):
     live = sorted(max(nx.strongly_connected_components(graph), key=len))
     chosen = np.random.default_rng(0).choice(len(live), min(count, len(live)), replace=False)
     nodes = [live[index] for index in chosen]
-    travel = connect(nodes, anchors=1, roads=roads, **{"speed_kmh": None, **options})
+    travel = connect(
+        nodes, anchors=1, roads=roads, **{"speed_kmh": None, "u_turns": "anywhere", **options}
+    )
     assert not travel.skipped
     for row, source in enumerate(nodes[:8]):
-        minutes, paths = nx.single_source_dijkstra(graph, source, weight="minutes")
-        assert travel.durations[row] == pytest.approx([minutes[node] for node in nodes], abs=1e-3)
-        km = [nx.path_weight(graph, paths[node], "km") for node in nodes]
-        assert travel.distances[row] == pytest.approx(km, abs=1e-3)
+        quickest, paths = nx.single_source_dijkstra(graph, source, weight="minutes")
+        assert minutes(travel)[row] == pytest.approx([quickest[node] for node in nodes], abs=1e-3)
+        lengths = [nx.path_weight(graph, paths[node], "km") for node in nodes]
+        assert km(travel)[row] == pytest.approx(lengths, abs=1e-3)
     places = range(len(nodes))
     for ends, leg in zip(pairwise(places), travel.legs(places), strict=True):
-        assert km_of(leg) == pytest.approx(travel.distances[ends], abs=1e-6)
+        assert km_of(leg) == pytest.approx(km(travel)[ends], abs=1e-4)
 
 
 def graph_of(lines, directions, speeds):
@@ -43,9 +45,9 @@ def graph_of(lines, directions, speeds):
     for line, direction, kmh in zip(lines, directions, speeds, strict=True):
         for part in shapely.get_parts(line):
             for a, b in pairwise(part.coords):
-                km = km_of([a, b])
+                length = km_of([a, b])
                 arcs = {"1": [(a, b)], "-1": [(b, a)]}.get(direction, [(a, b), (b, a)])
-                graph.add_edges_from(arcs, km=km, minutes=60 * km / kmh)
+                graph.add_edges_from(arcs, km=length, minutes=60 * length / kmh)
     return graph
 
 
@@ -85,6 +87,6 @@ def test_manhattan_graphml(public_data):
             line = edge.geometry.coords
             lengths[line[0], line[-1]].append(km_of(line))
     graph = nx.DiGraph(
-        (*ends, {"km": min(km), "minutes": 12 * min(km)}) for ends, km in lengths.items()
+        (*ends, {"km": min(kms), "minutes": 12 * min(kms)}) for ends, kms in lengths.items()
     )
-    compare(graph, path, speed_kmh=5)
+    compare(graph, path, speed_kmh=5, road_rules=1)

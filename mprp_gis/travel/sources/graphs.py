@@ -2,10 +2,9 @@
 
 import math
 import zlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 from xml.etree.ElementTree import ParseError
 
 import networkx as nx
@@ -16,8 +15,9 @@ from pyproj.exceptions import CRSError
 
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
-from mprp_gis.travel.network import Network, NetworkBuilder, Street
-from mprp_gis.travel.sources.tags import Rules, as_tags
+from mprp_gis.travel.network import Access, Network, NetworkBuilder, Vertex
+from mprp_gis.travel.sources.osm.keys import NODE_KEYS, as_tags
+from mprp_gis.travel.sources.osm.rules import Rules
 
 
 def read_graphml(path: Path, rules: Rules) -> Network:
@@ -40,7 +40,7 @@ def read_graphml(path: Path, rules: Rules) -> Network:
     return read_graph(graph, rules, name=str(path))
 
 
-def read_graph(graph: Any, rules: Rules, name: str = "The graph of --roads") -> Network:
+def read_graph(graph: object, rules: Rules, name: str = "The graph of --roads") -> Network:
     """Return the streets of a graph, whose edges each allow one direction."""
     if not isinstance(graph, nx.Graph):
         raise InputError(
@@ -63,38 +63,36 @@ def read_graph(graph: Any, rules: Rules, name: str = "The graph of --roads") -> 
     return replace(network, lonlat=lonlat)
 
 
-def positions_and_builder(graph: Any, rules: Rules) -> tuple[dict[Any, Any], NetworkBuilder]:
-    """Return where a graph's nodes lie, and a builder that knows which of them are barriers."""
-    builder = NetworkBuilder()
-    positions = {}
+def _collect(graph: nx.DiGraph, rules: Rules) -> Network:
+    builder, positions = NetworkBuilder(), {}
     for node, data in graph.nodes(data=True):
         positions[node] = float(data["x"]), float(data["y"])
-        if "barrier" in data and rules.blocked_by(as_tags(data)):
-            builder.barriers.add(node)
-    return positions, builder
-
-
-def _collect(graph: Any, rules: Rules) -> Network:
-    positions, builder = positions_and_builder(graph, rules)
+        if not data.keys().isdisjoint(NODE_KEYS) and (access := rules.passage(as_tags(data))):
+            builder.gates[node] = access
     for tail, head, data in graph.edges(data=True):
         tags = dict(as_tags(data))
         if float(data.get("speed_kph") or 0) > 0:
             tags["maxspeed"] = str(data["speed_kph"])
-        if street := rules.either_way(tags):
-            speed = street.against if str(data.get("reversed")) == "True" else street.along
-            bends = _bends(data.get("geometry"), positions[tail], positions[head])
-            # A two-way street is two edges, which must share their bends. Bridges must not.
-            ends = frozenset((tail, head))
-            vertices: list[tuple[Hashable, Sequence[float]]] = [
-                (tail, positions[tail]),
-                *(((ends, *bend), bend) for bend in bends),
-                (head, positions[head]),
-            ]
-            builder.add(vertices, Street(speed, 0, street.major))
+        street = rules.street(tags, oneway="no", km=float(data.get("length") or 0) / 1000)
+        if street is None:
+            continue
+        way = int(str(data.get("reversed")) == "True")
+        bends = _bends(data.get("geometry"), positions[tail], positions[head])
+        # A two-way street is two edges, which must share their bends. Bridges must not.
+        ends = frozenset((tail, head))
+        vertices: list[Vertex] = [
+            (tail, positions[tail]),
+            *(((ends, *bend), bend) for bend in bends),
+            (head, positions[head]),
+        ]
+        speed, access = (street.along, street.against)[way], street.access[way]
+        builder.add(
+            vertices, street._replace(along=speed, against=0, access=(access, Access.CLOSED))
+        )
     return builder.build()
 
 
-def _bends(geometry: Any, start: Sequence[float], end: Sequence[float]) -> list[list[float]]:
+def _bends(geometry: object, start: Sequence[float], end: Sequence[float]) -> list[list[float]]:
     """Return the positions inside an edge's line, in driving order."""
     if isinstance(geometry, str):
         geometry = shapely.from_wkt(geometry)

@@ -3,12 +3,12 @@
 import difflib
 import logging
 import re
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from geopandas import GeoDataFrame
 
-from mprp_gis.model.problem import BoolArray
+from mprp_gis.model.arrays import BoolArray
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -36,7 +36,7 @@ _CODINGS = (
 _LIKELY_NAME = re.compile(r"one_?way|direction|trafdir|^dir$", re.IGNORECASE)
 
 
-def directions(lines: Any, oneway: str | None) -> BoolArray:
+def directions(lines: GeoDataFrame, oneway: str | None) -> BoolArray:
     """Return for each row whether it may be driven along its line, and whether against it."""
     if oneway is None:
         likely = [str(name) for name in lines.columns if _LIKELY_NAME.search(str(name))]
@@ -51,7 +51,17 @@ def directions(lines: Any, oneway: str | None) -> BoolArray:
     return np.array([coding[code] for code in codes], np.bool_).reshape(-1, 2)
 
 
-def _find_field(lines: Any, name: str) -> Any:
+def holds_directions(values: pd.Series) -> bool:
+    """Say whether a field fits one of the codings, and makes some street one-way."""
+    codes = [_code(value) for value in values.drop_duplicates()]
+    try:
+        coding = _coding(codes, values.name)
+    except InputError:
+        return False
+    return any(coding[code] in (_ALONG, _AGAINST) for code in codes)
+
+
+def _find_field(lines: GeoDataFrame, name: str) -> object:
     if name in lines.columns:
         return name
     fields = {str(field).lower(): field for field in lines.columns if field != lines.geometry.name}
@@ -63,11 +73,11 @@ def _find_field(lines: Any, name: str) -> Any:
     raise InputError(f'The layer of --roads has no field "{name}" for --oneway. {remedy}')
 
 
-def _code(value: Any) -> str:
+def _code(value: object) -> str:
     return "" if pd.isna(value) is True else str(value).strip().lower().removesuffix(".0")
 
 
-def _coding(codes: list[str], field: str) -> dict[str, tuple[bool, bool]]:
+def _coding(codes: list[str], field: object) -> dict[str, tuple[bool, bool]]:
     found = set(codes)
     remedy = "Recode it as 1 (along the line), -1 (against it) and 0 (both ways)."
     if found - {""} and found <= {"t", "f", ""}:

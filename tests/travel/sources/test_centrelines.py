@@ -5,7 +5,7 @@ import shapely
 
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel import is_line_layer
-from tests.travel.towns import SQUARE, degrees, drive, layer, table
+from tests.travel.towns import SQUARE, degrees, drive, layer, minutes, table
 
 # The south side, the east side drawn backwards, and the rest.
 SIDES = SQUARE[:2], SQUARE[2:0:-1], SQUARE[2:]
@@ -59,10 +59,10 @@ def test_without_a_field_all_streets_are_two_way_and_a_likely_field_is_named(cap
     assert "--oneway ONE_WAY" in caplog.text
 
 
-@pytest.mark.parametrize(("speed_kmh", "minutes"), [(None, 2), (60, 1)])
-def test_a_layer_has_one_speed(speed_kmh, minutes):
+@pytest.mark.parametrize(("speed_kmh", "expected"), [(None, 2), (60, 1)])
+def test_a_layer_has_one_speed(speed_kmh, expected):
     travel = drive(layer(SQUARE), *CORNERS, speed_kmh=speed_kmh)
-    assert travel.durations[0, 1] == pytest.approx(minutes)
+    assert minutes(travel)[0, 1] == pytest.approx(expected)
 
 
 def test_a_layer_made_from_openstreetmap_keeps_its_rules():

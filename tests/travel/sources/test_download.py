@@ -14,8 +14,8 @@ import pytest
 
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect
-from mprp_gis.travel.sources import download
-from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, table
+from mprp_gis.travel.sources.osm import download
+from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, minutes, table
 
 LOOPBACK = "127.0.0.1"
 STREETS = 200, json.dumps({"elements": RING})
@@ -57,7 +57,7 @@ def server(monkeypatch, tmp_path):
 def test_a_download_obeys_the_same_rules_as_a_file(server):
     travel = drive("osm", *RING_POINTS)
     assert table(travel) == RING_TABLE
-    assert travel.durations[0] == pytest.approx([0, 1, 3], abs=1e-3)
+    assert minutes(travel)[0] == pytest.approx([0, 1, 3], abs=1e-3)
     ((path, query),) = server.queries
     assert path == "/named/interpreter"
     assert "service" in query

@@ -4,8 +4,19 @@ import pytest
 
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect, is_line_layer
-from mprp_gis.travel.sources import extracts
-from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, elements, table, way, write_osm
+from mprp_gis.travel.sources.osm import extracts
+from tests.travel.towns import (
+    RING,
+    RING_POINTS,
+    RING_TABLE,
+    drive,
+    elements,
+    km,
+    minutes,
+    table,
+    way,
+    write_osm,
+)
 
 
 def converted(folder, name):
@@ -23,7 +34,7 @@ def test_each_format_gives_a_trucks_streets(tmp_path, name):
     assert not is_line_layer(path)
     travel = drive(path, *RING_POINTS)
     assert table(travel) == RING_TABLE
-    assert travel.durations[0] == pytest.approx([0, 1, 3], abs=1e-3)
+    assert minutes(travel)[0] == pytest.approx([0, 1, 3], abs=1e-3)
 
 
 def test_a_large_file_is_indexed_on_disk(tmp_path, monkeypatch):
@@ -87,5 +98,5 @@ def test_real_extracts_load(public_data, name, centre):
     points = centre + np.random.default_rng(0).uniform(-0.003, 0.003, (30, 2))
     travel = connect(points, anchors=1, speed_kmh=None, roads=public_data / "cities" / name)
     assert not travel.skipped
-    assert 0.3 < travel.distances.mean() < 1.5
-    assert not np.allclose(travel.distances, travel.distances.T)
+    assert 0.3 < km(travel).mean() < 1.5
+    assert not np.allclose(km(travel), km(travel).T)

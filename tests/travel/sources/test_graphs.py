@@ -4,7 +4,17 @@ import pytest
 
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel import is_line_layer
-from tests.travel.towns import RING_POINTS, degrees, drive, elements, metres, table, way, write_osm
+from tests.travel.towns import (
+    RING_POINTS,
+    degrees,
+    drive,
+    elements,
+    metres,
+    minutes,
+    table,
+    way,
+    write_osm,
+)
 
 POINTS = (0, 0), (1000, 0), (300, 310)
 
@@ -26,7 +36,7 @@ def graph(tmp_path):
 def check(roads):
     travel = drive(roads, *POINTS)
     assert table(travel) == [[0, 1000, 600], [1600, 0, 1000], [600, 1000, 0]]
-    assert travel.durations[1, 0] == pytest.approx(60 * 1.6 / 20, abs=1e-3)
+    assert minutes(travel)[1, 0] == pytest.approx(60 * 1.6 / 20, abs=1e-3)
     assert metres(travel.legs([1, 2])[0]) == [[1000, 0], [1000, 300], [500, 300], [300, 300]]
 
 
@@ -44,7 +54,7 @@ def test_graphml(graph, tmp_path, name):
 
 def test_the_users_own_speeds_come_first(graph):
     nx.set_edge_attributes(graph, 12, "speed_kph")
-    assert drive(graph, *POINTS).durations[0, 1] == pytest.approx(5, abs=1e-3)
+    assert minutes(drive(graph, *POINTS))[0, 1] == pytest.approx(5, abs=1e-3)
 
 
 def test_a_graph_without_tags_is_driven_as_it_stands():
