@@ -21,7 +21,7 @@ from mprp_gis.support.errors import InputError
 logger = logging.getLogger(__name__)
 
 _NEEDED = {
-    "vehicle": "vehicle truck vehicleid vehiclename truckid truckname route round routename routeid",
+    "vehicle": "vehicle truck vehicleid vehiclename truckid truckname route round routename",
     "seq": "seq sequence order stop position stopno stopnumber stoporder stopsequence seqno",
     "site_id": "siteid site id",
 }
@@ -73,6 +73,8 @@ def read_rounds(
     )
     if kind:
         nameless = (stops["kind"] == "site") & (stops["site_id"] == "") & stops["lon"].isna()
+        # A row with neither a site nor a turn, such as a total, is no stop.
+        nameless &= stops["seq"].notna()
         layer.fault(nameless, site_id, "so the site is unknown", 'Fill it in, or mend its "kind".')
         layer.fault(~stops["kind"].isin(_KINDS), kind, "no kind of stop", f"Give {listed(_KINDS)}.")
     layer.raise_faults()
