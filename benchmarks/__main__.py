@@ -1,32 +1,90 @@
-"""Run mprp-gis and its peers side by side, and print the tables of docs/benchmarks.md."""
+"""Run suites, and print the tables of the manual. The exit status is 1 if a target is missed."""
 
 import argparse
+import sys
+from pathlib import Path
 
-from benchmarks import quality, scale
-from benchmarks.runs import load_solver
+from benchmarks.harness.options import Options
+from benchmarks.harness.runs import load_solver
+from benchmarks.suites import (
+    awkward,
+    bound,
+    map_size,
+    paper,
+    pipeline,
+    quality,
+    reading,
+    scale,
+    streets,
+)
 
-PARTS = {
-    part.__name__.replace("_", "-"): part
-    for part in (
+SUITES = {
+    suite.__name__.replace("_", "-"): suite
+    for suite in (
         quality.prize_collecting,
         quality.time_windows,
         quality.second_thread,
+        quality.routing,
         quality.split,
         quality.medium,
         quality.waste,
+        quality.mixed_fleet,
+        quality.arcs,
+        quality.periodic,
+        awkward.awkward,
         scale.amsterdam,
         scale.whole_city,
         scale.threads,
         scale.growth,
+        streets.cambridge,
+        streets.manhattan,
+        streets.grid,
+        paper.optima,
+        bound.bound,
+        reading.reading,
+        pipeline.pipeline,
+        map_size.map_size,
     )
 }
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"all by default, or some of {', '.join(PARTS)}")
-    names = parser.parse_args().parts or list(PARTS)
-    if unknown := set(names) - set(PARTS):
-        parser.error(f"there is no part {unknown.pop()}; choose from {', '.join(PARTS)}")
+
+def _parser() -> argparse.ArgumentParser:
+    listed = (f"  {name:<18}{suite.__doc__.splitlines()[0]}" for name, suite in SUITES.items())
+    parser = argparse.ArgumentParser(
+        "python -m benchmarks",
+        description=__doc__,
+        epilog="\n".join(["suites:", *listed]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("suites", nargs="*", help="all by default")
+    add(
+        "--only",
+        type=lambda text: text.split(","),
+        default=(),
+        metavar="A,B",
+        help="parts of names",
+    )
+    add("--first", type=int, metavar="N", help="no more than the first N cases")
+    add("--seconds", type=float, help="another time limit for every search")
+    add("--seed", type=int, default=Options.seed, help="the searches' seed")
+    add("--no-peers", dest="peers", action="store_false", help="our search alone")
+    add("--jobs", type=int, metavar="N", help="runs side by side, or a plan's threads")
+    add("--keep", type=Path, metavar="FOLDER", help="where to leave the cities' plans")
+    return parser
+
+
+def main() -> int:
+    """Run the suites that the command line names."""
+    parser = _parser()
+    arguments = vars(parser.parse_args())
+    names = arguments.pop("suites") or list(SUITES)
+    if unknown := set(names) - set(SUITES):
+        parser.error(f"there is no suite {unknown.pop()}; choose from {', '.join(SUITES)}")
     load_solver()
-    for name in names:
-        PARTS[name]()
+    verdicts = [SUITES[name](Options(**arguments)) for name in names]
+    return int(False in verdicts)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,6 +1,5 @@
-"""Time and memory of reading 250,000 sites: python -m benchmarks.reading [ROWS]."""
+"""Time and memory of reading 250,000 sites."""
 
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -9,11 +8,13 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from benchmarks.runs import in_fresh_process, peak_gb
+from benchmarks.harness.markdown import print_table
+from benchmarks.harness.options import Options
+from benchmarks.harness.processes import in_fresh_process, peak_gb
 from mprp_gis.layers import read_sites
 
 
-def write_samples(folder: Path, rows: int) -> list[Path]:
+def _write_samples(folder: Path, rows: int) -> list[Path]:
     """Save one generated layer of eight columns in several formats."""
     rng = np.random.default_rng(0)
     table = pd.DataFrame(
@@ -38,22 +39,19 @@ def write_samples(folder: Path, rows: int) -> list[Path]:
     return [folder / name for name in ["plain.csv", "german.csv", *names]]
 
 
-def measure(path: Path) -> None:
-    """Print the CPU time of reading one file, and this process's peak memory."""
+def _measure(path: Path) -> list[str]:
+    """Return the CPU time of reading one file, and this process's peak memory."""
     began = time.process_time()
     sites = read_sites(
         path, horizon=(360, 840), id="id", quantity="kg", opens="opens", closes="closes"
     )
     seconds = time.process_time() - began
-    print(f"| {path.name} | {len(sites.table):,} | {seconds:.1f} s | {1000 * peak_gb():.0f} MB |")
+    return [path.name, f"{len(sites.table):,}", f"{seconds:.1f}", f"{1000 * peak_gb():.0f}"]
 
 
-def main(rows: int = 250_000) -> None:
-    """Read each format in a process of its own, so that each has its own peak."""
+def reading(options: Options) -> None:
+    """Read 250,000 sites, or the `--first` so many, in each format."""
     with tempfile.TemporaryDirectory() as scratch:
-        for sample in write_samples(Path(scratch), rows):
-            in_fresh_process(measure, sample)
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+        samples = _write_samples(Path(scratch), options.first or 250_000)
+        rows = [in_fresh_process(_measure, sample) for sample in options.chosen(samples)]
+    print_table("Reading", ["file", "sites", "CPU s", "peak MB"], rows)

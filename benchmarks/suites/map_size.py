@@ -1,7 +1,4 @@
-"""Size of New York's map, and the time it takes to open: python -m benchmarks.map_size.
-
-The targets are 10 MB and 3 s. MPRP_GIS_DATA names the folder of public data.
-"""
+"""The size of New York's map, and the time it takes to open."""
 
 import statistics
 import sys
@@ -10,17 +7,19 @@ import time
 from pathlib import Path
 
 import mprp_gis
-from benchmarks.instances import NEW_YORK, data_folder
-from tests.exports.browser import chromium, opened
+from benchmarks.harness.markdown import print_table, verdict
+from benchmarks.harness.options import Options
+from benchmarks.instances.cities import NEW_YORK, city_file
 
-TARGET_MB, TARGET_SECONDS = 10, 3
 # The page draws itself while it loads, so the second frame after that shows all of it.
 SECONDS_UNTIL_SHOWN = """() => new Promise((done) =>
   requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now() / 1000))))"""
 
 
-def seconds_to_open(path: Path, trucks: int) -> list[float]:
+def _seconds_to_open(path: Path, trucks: int) -> list[float]:
     """Open the page five times, each with nothing cached and every request blocked."""
+    from tests.exports.browser import chromium, opened
+
     seconds = []
     with chromium() as browser:
         if browser is None:
@@ -33,28 +32,23 @@ def seconds_to_open(path: Path, trucks: int) -> list[float]:
     return seconds
 
 
-def main() -> int:
-    """Plan the baskets, measure the map, and return 1 if it misses a target."""
+def map_size(options: Options) -> bool:
+    """The map of all New York's baskets: its size, and the time it takes to open."""
     plan = mprp_gis.plan(
-        data_folder() / NEW_YORK,
+        city_file(NEW_YORK),
         depot=(-73.94, 40.73),
         quantity=15,
         required="all",
         vehicles=180,
         capacity=2500,
-        time_limit=10,
+        time_limit=options.limit(10),
     )
     with tempfile.TemporaryDirectory() as folder:
         begun = time.process_time()
         plan.save(folder)
-        print(f"{plan}: the five files took {time.process_time() - begun:.1f} s of CPU")
-        path = Path(folder, "map.html")
+        saving, path = time.process_time() - begun, Path(folder, "map.html")
         megabytes = path.stat().st_size / 1e6
-        seconds = statistics.median(seconds_to_open(path, len(plan.routes)))
-    print(f"map.html has {megabytes:.1f} MB (target {TARGET_MB})")
-    print(f"It opens in {seconds:.1f} s, the median of five (target {TARGET_SECONDS})")
-    return int(megabytes > TARGET_MB or seconds > TARGET_SECONDS)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        seconds = statistics.median(_seconds_to_open(path, len(plan.routes)))
+    header = ["CPU s to save the plan", "MB of map.html", "seconds to open, the median of five"]
+    print_table("The map", header, [[f"{value:.1f}" for value in (saving, megabytes, seconds)]])
+    return verdict({"at most 10 MB": megabytes <= 10, "open in 3 s": seconds <= 3})

@@ -1,7 +1,4 @@
-"""Time the bound and trace its memory, from 1,000 sites to 250,000, and on matrices.
-
-Usage: python -m benchmarks.bound
-"""
+"""Time the bound and trace its memory, from 1,000 sites to 250,000, and on matrices."""
 
 import time
 import tracemalloc
@@ -9,6 +6,8 @@ import tracemalloc
 import numpy as np
 from scipy.spatial.distance import cdist
 
+from benchmarks.harness.markdown import print_table
+from benchmarks.harness.options import Options
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import solution_of
 from mprp_gis.model.vehicle import Vehicle
@@ -25,7 +24,7 @@ RUNS = [
 ]
 
 
-def town(sites: int, travel: str, shared_growth: bool) -> Problem:
+def _town(sites: int, travel: str, shared_growth: bool) -> Problem:
     """Return a square town with 25 sites to the km², and a truck for every 100."""
     rng = np.random.default_rng(1)
     points = rng.uniform(0, sites**0.5 / 5, (sites + 1, 2))
@@ -47,13 +46,13 @@ def town(sites: int, travel: str, shared_growth: bool) -> Problem:
     )
 
 
-def main() -> None:
-    """Print a table."""
-    small = town(100, "matrices", False)
+def bound(options: Options) -> None:
+    """The time and memory that the bound takes."""
+    small = _town(100, "matrices", False)
     upper_bound(small, solution_of(small, []))  # loads the compiled code
-    print("| sites | travel | variant | CPU s | peak MB |\n|---|---|---|---|---|")
-    for sites, travel, shared_growth in RUNS:
-        problem = town(sites, travel, shared_growth)
+    rows = []
+    for sites, travel, shared_growth in options.chosen(RUNS):
+        problem = _town(sites, travel, shared_growth)
         began = time.process_time()
         upper_bound(problem, solution_of(problem, []))
         seconds = time.process_time() - began
@@ -61,8 +60,5 @@ def main() -> None:
         upper_bound(problem, solution_of(problem, []))
         peak = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
-        print(f"| {sites:,} | {travel} | `{problem.variant}` | {seconds:.2f} | {peak:.0f} |")
-
-
-if __name__ == "__main__":
-    main()
+        rows.append([f"{sites:,}", travel, f"`{problem.variant}`", f"{seconds:.2f}", f"{peak:.0f}"])
+    print_table("The bound", ["sites", "travel", "variant", "CPU s", "peak MB"], rows)

@@ -1,19 +1,14 @@
-"""Print the tables of docs/paper.md: each method against the optima, and the bound's gap.
-
-Usage: python -m benchmarks.optima [methods] [epsilon] [sharing] [medium]
-
-`medium` reads cases/medium in the folder that MPRP_GIS_DATA names. Without arguments, all run.
-"""
+"""The tables of docs/paper.md: each method against the optima, and the bound's gap."""
 
 import csv
 import math
-import sys
 import time
 from collections.abc import Iterable
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.instances import data_folder
+from benchmarks.harness.options import Options
+from benchmarks.instances.data import data_folder
 from mprp_gis.model.problem import VARIANTS, Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.model.vrplib import read_instance
@@ -21,13 +16,19 @@ from mprp_gis.solvers import solve
 from mprp_gis.solvers.bound import upper_bound
 from mprp_gis.solvers.paper.copies import interval_count
 
-SMALL = Path(__file__).parents[1] / "tests" / "cases"
+SMALL = Path(__file__).parents[2] / "tests" / "cases"
 EPSILON = 0.1
 METHODS = {
     "paper": {"epsilon": EPSILON},
     "search": {"iterations": 20_000},
     "exact": {"time_limit": 600},
 }
+
+
+def optima(options: Options) -> None:
+    """The paper's method and the others against optima: methods, epsilon, sharing, medium."""
+    for table in options.chosen((methods, epsilon, sharing, medium), lambda each: each.__name__):
+        table()
 
 
 def methods() -> None:
@@ -130,9 +131,3 @@ def heading(*names: str) -> None:
 def row(*cells: object) -> None:
     """Print one line of a Markdown table."""
     print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-if __name__ == "__main__":
-    tables = {table.__name__: table for table in (methods, epsilon, sharing, medium)}
-    for name in sys.argv[1:] or tables:
-        tables[name]()

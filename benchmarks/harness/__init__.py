@@ -1,0 +1,1 @@
+"""Choose, run and time what a suite asks for, and print its tables."""

@@ -1,0 +1,76 @@
+"""Run solvers in fresh processes, each on cores of its own, and score what they return."""
+
+import os
+import queue
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from benchmarks.harness.options import US
+from benchmarks.harness.processes import in_fresh_process, peak_gb
+from benchmarks.instances.generated import generated_city
+from benchmarks.peers import PEERS
+from mprp_gis.model.audit import audit
+from mprp_gis.model.problem import Problem
+from mprp_gis.model.schedule import best_schedule
+from mprp_gis.model.solution import Solution
+from mprp_gis.solvers import solve
+
+
+@dataclass(frozen=True)
+class Run:
+    """One solver on one problem."""
+
+    solver: str
+    read: Callable[[], Problem]
+    seconds: float
+    threads: int = 1
+    seed: int = 1
+
+
+class Outcome(NamedTuple):
+    """`solution` is None if the solver returned nothing that passes the audit and serves all."""
+
+    solution: Solution | None
+    seconds: float
+    peak_gb: float
+
+
+def perform(runs: Sequence[Run], jobs: int | None = None) -> list[Outcome]:
+    """Do runs of equal thread count side by side, as the cores and `jobs` allow."""
+    cores, width = sorted(os.sched_getaffinity(0)), runs[0].threads
+    free: queue.Queue[list[int]] = queue.Queue()
+    for first in range(0, max(len(cores) - width + 1, 1), width)[:jobs]:
+        free.put(cores[first : first + width])
+
+    def on_free_cores(run: Run) -> Outcome:
+        mine = free.get()
+        try:
+            return in_fresh_process(_timed, run, mine)
+        finally:
+            free.put(mine)
+
+    with ThreadPoolExecutor(free.qsize()) as pool:
+        return list(pool.map(on_free_cores, runs))
+
+
+def load_solver() -> None:
+    """Import and load our solver, which is not set-up for any one problem."""
+    solve(generated_city(5), iterations=1, threads=1)
+
+
+def _timed(run: Run, cores: list[int]) -> Outcome:
+    os.sched_setaffinity(0, cores)
+    problem = run.read()
+    if run.solver == US:
+        load_solver()
+        started = time.perf_counter()
+        solution = solve(problem, time_limit=run.seconds, threads=run.threads, seed=run.seed)
+    else:
+        started = time.perf_counter()
+        solution = best_schedule(problem, PEERS[run.solver](problem, run.seconds, run.seed))
+    seconds = time.perf_counter() - started
+    sound = not solution.missed and not audit(problem, solution)
+    return Outcome(solution if sound else None, seconds, peak_gb())

@@ -1,0 +1,1 @@
+"""The problems: public sets, real cities and generated ones."""

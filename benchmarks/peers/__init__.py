@@ -1,0 +1,9 @@
+"""Other solvers on our Problems: vehicles at place 0, fixed supply, no sharing.
+
+Each peer gets its whole time limit after its model is built, and returns routes only. Our own
+audit scores them.
+"""
+
+from benchmarks.peers import ortools, pyvrp
+
+PEERS = {"PyVRP": pyvrp.routes, "OR-Tools": ortools.routes}

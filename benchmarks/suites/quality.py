@@ -1,0 +1,103 @@
+"""Gaps to the best known values, beside the peers' in the same time."""
+
+from pathlib import Path
+from statistics import fmean
+
+from benchmarks.harness.gaps import Column, cases_of, compare, gap
+from benchmarks.harness.markdown import per_cent, print_table, verdict
+from benchmarks.harness.options import US, Options
+from benchmarks.harness.runs import Run, perform
+
+PLOT = Path(__file__).parents[2] / "docs" / "gap-against-time.png"
+
+
+def prize_collecting(options: Options) -> None:
+    """Optional sites with windows, from two seconds to a minute."""
+    columns = [(solver, seconds) for seconds in (2, 10) for solver in (US, "PyVRP")]
+    gaps = compare("Optional sites", "prize-collecting", [*columns, ("OR-Tools", 10)], options)
+    if options.seconds is None:
+        columns = [(US, 60), ("PyVRP", 60)]
+        gaps |= compare("Optional sites, for a minute", "prize-collecting", columns, options)
+    if options == Options():
+        _plot(gaps)
+
+
+def time_windows(options: Options) -> None:
+    """Required sites with windows."""
+    columns = [(solver, 10) for solver in (US, "PyVRP", "OR-Tools")]
+    compare("Required sites with windows", "time-windows", columns, options)
+
+
+def second_thread(options: Options) -> None:
+    """Two threads against one, and against twice the time. One seed alone can hide the gain."""
+    cases, seeds, rows = cases_of("time-windows", options), (1, 2, 3, 4), []
+    limit = options.limit(10)
+    for seconds, threads in ((limit, 1), (limit, 2), (2 * limit, 1)):
+        runs = ([Run(US, case.read, seconds, threads, seed) for case in cases] for seed in seeds)
+        means = [fmean(map(gap, cases, perform(each, options.jobs))) for each in runs]
+        rows.append([threads, seconds, *map(per_cent, means), f"**{per_cent(fmean(means))}**"])
+    header = ["threads", "seconds", *(f"seed {seed}" for seed in seeds), "mean gap, %"]
+    print_table("A second thread", header, rows)
+
+
+def routing(options: Options) -> None:
+    """Required sites and capacities alone, up to 20,000 sites."""
+    compare("Capacities alone", "routing", [(US, 10)], options)
+
+
+def split(options: Options) -> None:
+    """Required sites that vehicles share."""
+    compare("Shared sites", "split", [(US, 10)], options)
+
+
+def medium(options: Options) -> None:
+    """The paper's variants, against the best profits seen before."""
+    compare("The paper's variants", "medium", [(US, 10)], options)
+
+
+def waste(options: Options) -> None:
+    """Real days with tips, lunch and daily limits."""
+    compare("Real collection days", "waste", [(US, 60)], options, trucks=True)
+
+
+def mixed_fleet(options: Options) -> bool:
+    """Trucks of several sizes and costs."""
+    columns = [(US, 10), ("PyVRP", 10)]
+    ours, *peers = compare("Mixed fleets", "mixed-fleet", columns, options, trucks=True).values()
+    targets = {"a mean gap of at most 1.5 %": fmean(ours) <= 1.5}
+    for theirs in peers:
+        behind = max(our - their for our, their in zip(ours, theirs, strict=True))
+        targets["at most half of PyVRP's mean gap"] = fmean(ours) <= fmean(theirs) / 2
+        targets["no instance more than 0.5 points behind PyVRP"] = behind <= 0.5
+    return verdict(targets)
+
+
+def arcs(options: Options) -> bool:
+    """Streets as the work, on real networks."""
+    (gaps,) = compare("Streets as the work", "arcs", [(US, 60)], options).values()
+    return verdict({"a mean gap of at most 1 %": fmean(gaps) <= 1})
+
+
+def periodic(options: Options) -> bool:
+    """Evenly spaced visits over four or six days, with tips."""
+    (gaps,) = compare("Several days", "periodic", [(US, 10)], options).values()
+    return verdict({"a mean gap of at most 0.5 %": fmean(gaps) <= 0.5})
+
+
+def _plot(gaps: dict[Column, list[float]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for solver, colour in {US: "#0072b2", "PyVRP": "#d55e00", "OR-Tools": "#777777"}.items():
+        times, means = zip(*((c[1], fmean(gaps[c])) for c in gaps if c[0] == solver), strict=True)
+        axes.loglog(times, means, "o-", color=colour, label=solver)
+    for axis, ticks in ((axes.xaxis, [2, 10, 60]), (axes.yaxis, [0.2, 0.5, 1, 2, 5, 10, 20])):
+        axis.set_ticks(ticks, labels=map(str, ticks))
+        axis.set_ticks([], minor=True)
+    axes.set(xlabel="seconds on one core", ylabel="mean gap to the best known, %")
+    axes.set_title("18 instances of 1,000 optional sites")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.3)
+    axes.legend(frameon=False)
+    figure.savefig(PLOT, dpi=130)
