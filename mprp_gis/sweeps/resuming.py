@@ -3,7 +3,6 @@
 import hashlib
 import json
 import logging
-import pickle
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
@@ -114,7 +113,7 @@ def _digest(*parts: object) -> str:
         if isinstance(part, np.ndarray) and part.dtype != object:
             digest.update(np.ascontiguousarray(part).data)
         elif isinstance(part, Paths):
-            digest.update(pickle.dumps(part))
+            digest.update(part.fingerprint())
         else:
             text = part.to_csv() if isinstance(part, pd.DataFrame) else repr(part)
             digest.update(text.encode(errors="backslashreplace"))

@@ -4,7 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from mprp_gis.model.paths import Links, Paths, Ways, labelling
 
@@ -104,6 +104,29 @@ def test_nearest_places_head_the_rows_of_the_matrix(inbound, count):
         reached = found[found >= 0]
         assert len(set(reached) & set(others)) == len(reached)
         assert np.array_equal(its_km[found >= 0], km[place, reached])
+
+
+@pytest.mark.parametrize("inbound", [False, True])
+def test_bounds_go_by_km_alone_and_by_minutes_alone(inbound):
+    links, *rest = town(5)
+    paths, anchors = Paths(links, *rest), [3, 17]
+    shortest = by_scipy(
+        links._replace(minutes=links.km, turn_minutes=0 * links.turn_minutes), *rest
+    )
+    km, minutes = (m.T if inbound else m for m in (shortest[0], paths.matrices()[1]))
+    for depth, legs in zip(paths.depths(anchors, inbound), (km, minutes), strict=True):
+        chains = csgraph_from_dense(legs, null_value=np.inf)
+        assert np.array_equal(depth, dijkstra(chains, indices=anchors, min_only=True))
+    np.fill_diagonal(km, np.inf)
+    assert np.array_equal(paths.nearest_by_distance(6, inbound=inbound)[1], np.sort(km)[:, :6])
+
+
+def test_a_fingerprint_follows_the_places_and_not_their_use():
+    paths = Paths(*town(0))
+    before = paths.fingerprint()
+    paths.distance(0, 1)
+    assert before == paths.fingerprint() == Paths(*town(0)).fingerprint()
+    assert before != paths.take(np.arange(40)[::-1]).fingerprint()
 
 
 def ring(shares):

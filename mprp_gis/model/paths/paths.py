@@ -1,12 +1,14 @@
 """Travel between places on streets, measured when it is asked for."""
 
 import copy
+import hashlib
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mprp_gis.model.arrays import FloatArray, IntArray
-from mprp_gis.model.paths.graph import Access, Links, Ways
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
+from mprp_gis.model.paths.depths import depths, in_km, in_minutes
+from mprp_gis.model.paths.graph import Access, Graph, Links, Ways
 from mprp_gis.model.paths.legs import Leg, Tracer
 from mprp_gis.model.paths.lookup import Scratch, measure_pairs, new_scratch
 from mprp_gis.model.paths.neighbours import all_weights, nearest_places, place_graph
@@ -80,8 +82,7 @@ class Paths:
 
     def matrices(self) -> tuple[FloatArray, FloatArray]:
         """Return the km and the minutes from each place to each other, read-only."""
-        graph = place_graph(self._streets, self._ins, self._outs)
-        km, minutes = self._streets.ticks.unpack(all_weights(graph, len(self)))
+        km, minutes = self._streets.ticks.unpack(all_weights(self._graph(), len(self)))
         km += self.lengths[:, None]
         for matrix in (km, minutes):
             np.fill_diagonal(matrix, 0)
@@ -89,27 +90,56 @@ class Paths:
         return km, minutes
 
     def nearest(
-        self, count: int, among: ArrayLike | None = None, *, inbound: bool = False
+        self, count: int, among: ArrayLike | None = None, inbound: bool = False
     ) -> tuple[IntArray, FloatArray, FloatArray]:
         """Return a row for each place: the others that it reaches soonest, the km and the minutes.
 
         With `inbound`, they are those that reach it soonest. Only places `among` these are listed.
         Rows begin with the nearest. Where too few can be reached, they end in -1 and infinity.
         """
-        wanted = np.full(len(self), among is None)
-        if among is not None:
-            wanted[self._places(among)] = True
-        graph = place_graph(self._streets, self._ins, self._outs)
-        found, weights = nearest_places(graph, wanted, count, inbound)
+        found, weights = nearest_places(self._graph(), self._marked(among), count, inbound)
         km, minutes = self._streets.ticks.unpack(weights)
         km += self.lengths[found] if inbound else self.lengths[:, None]
         return found, km, minutes
+
+    def nearest_by_distance(
+        self, count: int, among: ArrayLike | None = None, inbound: bool = False
+    ) -> tuple[IntArray, FloatArray]:
+        """As `nearest`, by the shortest paths. No place left out has a `distance` below these."""
+        tick = self._streets.ticks.km
+        graph = in_km(self._graph(), self.lengths / tick)
+        found, ticks = nearest_places(graph, self._marked(among), count, inbound)
+        return found, np.where(found >= 0, ticks * tick, np.inf)
+
+    def depths(self, anchors: ArrayLike, inbound: bool = False) -> tuple[FloatArray, FloatArray]:
+        """Return the least km, and the least minutes, of any chain of legs from an anchor.
+
+        With `inbound`, the chains lead from each place to an anchor.
+        """
+        graph, ticks, marked = self._graph(), self._streets.ticks, self._marked(anchors)
+        km = depths(in_km(graph, self.lengths / ticks.km), marked, inbound)
+        return km * ticks.km, depths(in_minutes(graph), marked, inbound) * ticks.minutes
 
     def legs(self, origins: ArrayLike, destinations: ArrayLike) -> list[Leg]:
         """Return the path that `measure` measures, from each origin's way out to its way in."""
         tracer = Tracer(self._streets.forward, self._outs, self._ins)
         ends = zip(self._places(origins).tolist(), self._places(destinations).tolist(), strict=True)
         return [tracer.leg(*pair) for pair in ends]
+
+    def fingerprint(self) -> bytes:
+        """Return a digest that is the same for the same streets and places."""
+        digest = hashlib.sha256()
+        for array in (*self._streets.links, *self._ins, *self._outs, self.lengths):
+            digest.update(array.tobytes())
+        return digest.digest()
+
+    def _graph(self) -> Graph:
+        return place_graph(self._streets, self._ins, self._outs)
+
+    def _marked(self, places: ArrayLike | None) -> BoolArray:
+        marked = np.zeros(len(self), np.bool_)
+        marked[slice(None) if places is None else self._places(places)] = True
+        return marked
 
     def _places(self, places: ArrayLike) -> IntArray:
         """Return places as an array, checked because kernels do not check their indices."""
