@@ -48,29 +48,29 @@ def solve(
         from mprp_gis.solvers.paper import solve_paper
 
         begun = best_schedule(problem, orders) if orders else None
-        return _vouched(problem, solve_paper(problem, epsilon=epsilon, start=begun))
+        return _audited(problem, solve_paper(problem, epsilon=epsilon, start=begun))
 
     from mprp_gis.solvers.search import search
     from mprp_gis.solvers.search.budget import Budget
 
     run = partial(search, problem, threads=threads, seed=seed, start=orders, progress=progress)
     if method == "search":
-        return _vouched(problem, run(Budget.of(len(problem.sites), time_limit, iterations)))
+        return _audited(problem, run(Budget.of(len(problem.distinct_sites), time_limit, iterations)))
 
     from mprp_gis.solvers.exact import check_supported, solve_exact
 
     check_supported(problem)
     seconds = _EXACT_SECONDS if time_limit is None else time_limit
     if iterations is None:
-        iterations = _START_ITERATIONS_A_SITE * len(problem.sites)
+        iterations = _START_ITERATIONS_A_SITE * len(problem.distinct_sites)
     found = run(budget := Budget(_START_SHARE * seconds, iterations))
     if not found.interrupted:
         left = max((1 - _START_SHARE) * seconds + budget.seconds_left, 0.0)
         found = solve_exact(problem, start=found, time_limit=left, threads=threads, seed=seed)
-    return _vouched(problem, found)
+    return _audited(problem, found)
 
 
-def _vouched(problem: Problem, solution: Solution) -> Solution:
+def _audited(problem: Problem, solution: Solution) -> Solution:
     """Audit a solution, and give it the best bound known."""
     from mprp_gis.solvers.bound import upper_bound
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.solvers.bound.legs import Legs
-from mprp_gis.solvers.bound.market import Market
-from mprp_gis.solvers.bound.pricing import least_bound
+from mprp_gis.solvers.bound.relaxation import Relaxation
+from mprp_gis.solvers.bound.subgradient import least_bound
 from mprp_gis.solvers.bound.visits import SLACK, Visits
 
 
@@ -32,6 +32,6 @@ def upper_bound(problem: Problem, solution: Solution) -> float:
     if not len(visits.sites):
         return 0.0
     legs = Legs(visits, candidates=effort.candidates, listed=effort.listed)
-    bound = least_bound(Market(visits, legs, len(solution.missed)), effort.rounds)
+    bound = least_bound(Relaxation(visits, legs, len(solution.missed)), effort.rounds)
     rounding_error = SLACK * (abs(solution.revenue) + solution.cost)
     return solution.profit if abs(bound - solution.profit) <= rounding_error else bound

@@ -13,6 +13,7 @@ MAX_SWEEPS = 12
 COLUMN_COST = 20  # reading a column of a large matrix takes as long as reading this many rows
 GAIN = 1 - 1e-12  # a gain of rounding error alone is not worth passing on
 MAX_ROUNDED_PLACES = 2_000
+FAR = 1e30  # stands for no way at all, since infinity times a price of 0 is no number
 
 
 class Depths(NamedTuple):
@@ -27,29 +28,34 @@ class Depths(NamedTuple):
 
 def travel(problem: Problem, origins: ArrayLike, destinations: ArrayLike) -> FloatArray:
     """Return a layer per measure: distance, and time too unless it follows from distance."""
+    if problem.paths is not None:
+        return np.array(problem.paths.measure(origins, destinations)).clip(max=FAR)
     if problem.durations is None:
         return problem.distance(origins, destinations)[None]
     return np.array([way(origins, destinations) for way in (problem.distance, problem.duration)])
 
 
 def matrices(problem: Problem) -> list[FloatArray]:
-    """Return a matrix per measure, or none if travel follows from coordinates."""
+    """Return a matrix per measure, or none if travel follows from coordinates or paths."""
     return [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
 
 
 def conversion(problem: Problem) -> FloatArray:
     """Return the matrix that turns the measures into a distance and a time."""
-    return np.array([[1.0], [1 / problem.speed]]) if problem.durations is None else np.eye(2)
+    has_times = problem.durations is not None or problem.paths is not None
+    return np.eye(2) if has_times else np.array([[1.0], [1 / problem.speed]])
 
 
 def depths(problem: Problem, sources: Sequence[int], sinks: Sequence[int]) -> Depths:
     """Measure out from the nearest of `sources`, and back to the nearest of `sinks`."""
     out = _from_nearest(problem, list(sources), backwards=False)
-    same = problem.distances is None and set(sources) == set(sinks)
+    same = problem.distances is None and problem.paths is None and set(sources) == set(sinks)
     return Depths(out, out if same else _from_nearest(problem, list(sinks), backwards=True))
 
 
 def _from_nearest(problem: Problem, anchors: list[int], *, backwards: bool) -> FloatArray:
+    if problem.paths is not None:
+        return np.array(problem.paths.depths(anchors, inbound=backwards)).clip(max=FAR)
     if given := matrices(problem):
         if backwards:
             return np.array([_back_to(matrix, anchors) for matrix in given])

@@ -6,7 +6,7 @@ import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.solvers.bound.depths import conversion, matrices, travel
-from mprp_gis.solvers.bound.nearest import Nearest, in_matrices
+from mprp_gis.solvers.bound.nearest import Nearest, in_matrices, on_paths
 from mprp_gis.solvers.bound.visits import TIME, Visits
 
 BLOCK = 250_000  # pairs of sites looked at together
@@ -43,8 +43,10 @@ class Legs:
 
         problem, sites, count = self._visits.problem, self._visits.sites, self._candidates
         blocks = np.array_split(np.arange(len(sites)), 1 + len(sites) * count // BLOCK)
-        if given := matrices(problem):
-            sides = in_matrices(given, sites, count)
+        sides = in_matrices(given, sites, count) if (given := matrices(problem)) else []
+        if problem.paths is not None:
+            sides = [on_paths(problem.paths, sites, count, inbound=way) for way in (False, True)]
+        if sides:
             yield from ((rows, [side.of(rows) for side in sides]) for rows in blocks)
             return
         assert problem.coordinates is not None
@@ -63,7 +65,8 @@ class Legs:
         a, b = (others, own) if side else (own, others)
         drive = conversion(problem)[TIME, -1] * lengths[-1]
         possible = visits.earliest[a] + problem.service[a] + drive <= visits.latest[b]
-        possible &= (a != b) & (visits.least_load[a] + visits.least_load[b] <= visits.capacity)
+        possible &= problem.site_of[a] != problem.site_of[b]
+        possible &= visits.least_load[a] + visits.least_load[b] <= visits.capacity
         rank = possible.cumsum(axis=1)
         listed = possible & (rank <= self._listed)
         floor = np.minimum(floor, np.where(possible & ~listed, lengths, np.inf).min(axis=2))

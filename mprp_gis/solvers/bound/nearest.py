@@ -1,13 +1,14 @@
-"""Each site's nearest others on both sides, from one pass along the rows of the matrices.
+"""Each site's nearest others on both sides, in matrices or along streets.
 
-Reading a large matrix by columns misses the cache at every cell, so each cell is offered to its
-row's list and to its column's at once.
+Reading a large matrix by columns misses the cache at every cell, so in one pass each cell is
+offered to its row's list and to its column's at once.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from mprp_gis.model.paths import Paths
 from mprp_gis.model.problem import FloatArray, IntArray
 from mprp_gis.support.compiling import entry_point, inlined
 
@@ -25,6 +26,25 @@ class Nearest(NamedTuple):
     def of(self, rows: IntArray) -> "Nearest":
         """Return the lists of some of the sites."""
         return Nearest(self.near[rows], self.lengths[:, rows], self.floor[:, rows])
+
+
+def on_paths(paths: Paths, sites: IntArray, count: int, *, inbound: bool) -> Nearest:
+    """Return the quickest legs out of each site or into it, as positions in `sites`.
+
+    A slow way may be short, so the floor of distance comes from a list of the shortest ways.
+    """
+    near, km, minutes = (it[sites] for it in paths.nearest(count, sites, inbound=inbound))
+    by_km, least = (it[sites] for it in paths.nearest_by_distance(count, sites, inbound=inbound))
+    is_listed = np.zeros(near.shape, np.bool_)
+    for column in near.T:
+        is_listed |= by_km == column[:, None]
+    is_listed[:, -1] = False
+    floor = np.array([np.where(is_listed, np.inf, least).min(axis=1), minutes[:, -1]])
+    position = np.zeros(len(paths), np.int64)
+    position[sites] = np.arange(len(sites))
+    # A site stands in its own list for neighbours that it lacks, and is never taken.
+    near = position[np.where(near < 0, sites[:, None], near)]
+    return Nearest(near, np.array([km, minutes]), floor)
 
 
 def in_matrices(matrices: list[FloatArray], sites: IntArray, count: int) -> list[Nearest]:

@@ -4,9 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mprp_gis.model.problem import FloatArray, IntArray, Problem
+from mprp_gis.model.problem import BoolArray, FloatArray, IntArray, Problem
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.solvers.bound.depths import Depths, conversion, depths
+from mprp_gis.solvers.bound import days
+from mprp_gis.solvers.bound.depths import FAR, Depths, conversion, depths
+from mprp_gis.solvers.bound.groups import Groups
 
 SLACK = 1e-7  # wider than the audit's tolerance, so that no valid plan is ruled out
 PACKINGS = (1, 2, 3)
@@ -18,12 +20,14 @@ DISTANCE, TIME, LOAD, STOPS, TRIPS, LATE = range(6)
 class Visits:
     """The `sites` that some vehicle might serve, as the most able vehicle of the fleet sees them.
 
+    Each place of a site counts on its own, and `fleet` has a vehicle once for each working day.
     With growing supply, `marks` cut the day into `periods`: a vehicle cannot be everywhere late.
     """
 
     def __init__(self, problem: Problem, periods: int) -> None:
         self.problem, self._periods = problem, periods if problem.growing else 1
         self._trucks = trucks = set(problem.vehicles)
+        self.fleet = [v for day in range(problem.days) for v in problem.vehicles if v.works_on(day)]
         self.capacity = max(min(truck.capacity, truck.max_load) for truck in trucks)
         self.starts = sorted({truck.start for truck in trucks})
         self.ends = sorted({truck.end for truck in trucks})
@@ -34,11 +38,31 @@ class Visits:
         self.latest = np.minimum(problem.closes, dusk - back[TIME] - problem.service)
         self.latest += SLACK * np.abs(self.earliest)
         at_first = problem.supply(np.arange(problem.size), self.earliest)
+        at_first = days.least_per_visit(problem) if problem.periodic else at_first
         self.least_load = at_first * (not problem.split) / (1 + SLACK)
         farthest = max(truck.max_distance for truck in trucks) * (1 + SLACK)
         possible = (self.earliest <= self.latest) & (self.least_load <= self.capacity)
-        possible &= out[DISTANCE] + back[DISTANCE] <= farthest
-        self.sites = problem.sites[possible[problem.sites]]
+        possible &= out[DISTANCE] + back[DISTANCE] <= min(farthest, FAR / 2)
+        self.sites = problem.sites[(possible & self._has_a_vehicle())[problem.sites]]
+        self.groups = Groups(problem.site_of[self.sites])
+        # Several visits to a site need not all be to the same place of it.
+        self.may_mix_places = bool(problem.alternatives) and (problem.split or problem.periodic)
+
+    def _has_a_vehicle(self) -> BoolArray:
+        problem = self.problem
+        loads = problem.carried(np.arange(problem.size), self.least_load)
+        fits = np.all(loads <= self._capacities * (1 + SLACK), 1)
+        allowed: BoolArray = fits & np.any(problem.allowed, 1)[problem.access]
+        return allowed & days.has_days(problem) if problem.periodic else allowed
+
+    @cached_property
+    def _capacities(self) -> FloatArray:
+        """The most that a vehicle holds of each further measure."""
+        return np.asarray(np.max([truck.capacities for truck in self._trucks], axis=0))
+
+    @cached_property
+    def _over_days(self) -> tuple[FloatArray, FloatArray]:
+        return days.choices(self.problem, self.sites)
 
     @cached_property
     def depths(self) -> Depths:
@@ -60,6 +84,8 @@ class Visits:
         Profit is linear in the amount, but for a step down after each full load and each mark.
         """
         problem, sites, capacity = self.problem, self.sites, self.capacity
+        if problem.periodic:
+            return self._over_days[0]
         least = problem.supply(sites, self.earliest[sites])
         if not problem.split and not problem.growing:
             return least[None]
@@ -75,6 +101,8 @@ class Visits:
     @cached_property
     def calls(self) -> FloatArray:
         """The fewest visits that collect each of `amounts`."""
+        if self.problem.periodic:
+            return self._over_days[1]
         return np.ceil(self.amounts / self.capacity / (1 + SLACK)).clip(1)
 
     @cached_property
@@ -92,21 +120,27 @@ class Visits:
         problem = self.problem
         loads = self.amounts / self.capacity
         ways = [loads]
-        if not problem.split and not problem.growing:
+        if not problem.split and not problem.growing and problem.per_day is None:
             # No trip holds k + 1 loads that each pass 1 / (k + 1) of it, so each counts as 1 / k.
-            ways += [(np.ceil(loads * (k + 1) / (1 + SLACK)) - 1).clip(0) / k for k in PACKINGS]
+            each = loads / self.calls / (1 + SLACK)
+            ways += [self.calls * (np.ceil(each * (k + 1)) - 1).clip(0) / k for k in PACKINGS]
+        if not (self.may_mix_places and problem.growing):  # Else the places differ in density.
+            measures = np.moveaxis(problem.carried(self.sites, self.amounts), -1, 0)
+            rooms = zip(measures, self._capacities, strict=True)
+            ways += [measure / room for measure, room in rooms if 0 < room < np.inf]
         if not problem.tips:
             service = problem.service[self.sites]
             driving = conversion(problem)[TIME] @ np.add(*self.depths)[:, self.sites]
             spare = np.maximum(self.limits[:, TIME].max() - driving, service)
-            ways.append(self.calls * service / np.where(spare > 0, spare, 1.0))
+            share = service / np.where(spare > 0, spare, 1.0)
+            ways.append(self.calls * (self.groups.least(share) if self.may_mix_places else share))
         return np.array(ways)
 
     @cached_property
     def limits(self) -> FloatArray:
         """The most that each vehicle has to give in a day, a row for each."""
         rows = {truck: self._limits(truck) for truck in self._trucks}
-        return np.array([rows[truck] for truck in self.problem.vehicles]).clip(0)
+        return np.array([rows[truck] for truck in self.fleet]).clip(0)
 
     def _limits(self, truck: Vehicle) -> list[float]:
         problem, (dawn, dusk) = self.problem, truck.shift
@@ -119,5 +153,5 @@ class Visits:
         dawn, dusk = max(dawn, leaving.min()), min(dusk, home.max())
         trips = np.inf if problem.tips else 1
         load = min(truck.max_load, truck.capacity * trips)
-        time = min(time, dusk - dawn)
+        time = min(time, dusk - dawn, truck.max_duration)
         return [truck.max_distance, time, load, truck.max_stops, trips, *(dusk - self.marks)]

@@ -1,9 +1,9 @@
-"""A market in which each site decides alone, and whose takings no plan can beat at any prices.
+"""A Lagrangian relaxation: each site decides alone, and no plan can beat their total gain.
 
 A visit pays for its service, for half of its two cheapest legs, and for its share of the trip out
 to its depth. Changes of depth are in both of the last two, so `radial` says which one pays them.
-Sites pay tolls to the neighbours that they pick, and rent for all that they use of the fleet. In a
-real plan the tolls cancel out, and the vehicles earn no more than if they were fully let.
+Sites pay the neighbours that they pick, and pay for all that they use of the fleet's resources. In
+a real plan the first payments cancel out, and the second are at most what the fleet is worth.
 """
 
 from typing import NamedTuple
@@ -16,14 +16,14 @@ from mprp_gis.solvers.bound.legs import Legs
 from mprp_gis.solvers.bound.visits import LATE, LOAD, STOPS, TIME, TRIPS, Visits
 
 
-class Prices(NamedTuple):
-    """Lagrange multipliers, none negative; or else the excess demand that each should answer."""
+class Multipliers(NamedTuple):
+    """Lagrange multipliers, none negative; or else the subgradient of each."""
 
-    rents: FloatArray  # for each column of `Visits.limits`
+    resources: FloatArray  # for each column of `Visits.limits`
     radial: FloatArray  # for each ring, the part of its changes of depth that trips pay; 1 at most
     blend: FloatArray  # of the ways to count a visit's share of a trip; 1 in all
-    gate: float  # paid twice by each trip, and paid out for each leg at a depot or tip
-    tolls: FloatArray  # by side and site
+    depot: float  # paid twice by each trip, and paid out for each leg at a depot or tip
+    degrees: FloatArray  # by side and site: what it is paid for being picked as a neighbour
 
 
 class _Choices(NamedTuple):
@@ -36,51 +36,59 @@ class _Choices(NamedTuple):
     per_trip: FloatArray  # what a whole trip to it costs
 
 
-class Market:
+class Relaxation:
     """The Lagrangian relaxation, for solutions that miss no more than `missed` required sites."""
 
     def __init__(self, visits: Visits, legs: Legs, missed: int) -> None:
         problem, sites = visits.problem, visits.sites
         self.visits, self.legs = visits, legs
-        self.fixed_costs = np.array([truck.fixed_cost for truck in problem.vehicles])
+        self.fixed_costs = np.array([truck.fixed_cost for truck in visits.fleet])
         self.limits = np.where(np.isfinite(visits.limits).all(axis=0), visits.limits, 0.0)
         self.worth = problem.price[sites] * visits.amounts
-        self._costs = np.min([(v.cost_per_distance, v.cost_per_time) for v in problem.vehicles], 0)
+        self._costs = np.min([(v.cost_per_distance, v.cost_per_time) for v in visits.fleet], 0)
         self._conversion = conversion(problem)
         self._service = problem.service[sites]
         self._unloading = min(problem.service[list(problem.tips)], default=0.0)
         onward = self._conversion[TIME, -1] * legs.parts[0, -1, 0]
         self._busy = self._service + np.minimum(onward[:, 0], 2 * onward[:, 1:].min(axis=1))
-        self._required = np.flatnonzero(problem.required[sites])
-        self._spared = max(missed - int(problem.required.sum()) + len(self._required), 0)
+        self._required = np.flatnonzero(problem.required[sites[visits.groups.firsts]])
+        out_of_reach = int(problem.required[problem.distinct_sites].sum()) - len(self._required)
+        self._spared = max(missed - out_of_reach, 0)
 
-    def rates(self, rents: FloatArray) -> FloatArray:
-        """Return what a unit of each measure of travel costs, with its rent."""
-        rates: FloatArray = (self._costs + rents[: TIME + 1]) @ self._conversion
+    def rates(self, resources: FloatArray) -> FloatArray:
+        """Return what a unit of each measure of travel costs, with the price of its resource."""
+        rates: FloatArray = (self._costs + resources[: TIME + 1]) @ self._conversion
         return rates
 
-    def trade(self, prices: Prices) -> tuple[float, Prices]:
-        """Let every site make its best choice. Return the bound, and the excess demands."""
-        visits, rents, rates = self.visits, prices.rents, self.rates(prices.rents)
-        per_time = self._costs[TIME] + rents[TIME]
-        picks, per_visit, gate = self._pick_legs(prices, per_time * self._service + rents[STOPS])
-        per_trip = np.tensordot(np.outer(prices.radial, rates), self.legs.round_trips)
-        per_trip += per_time * self._unloading + 2 * gate + rents[TRIPS]
-        shares = np.tensordot(prices.blend, visits.shares, 1)
-        gains = self.worth - rents[LOAD] * visits.amounts
-        gains -= per_visit * visits.calls + per_trip * shares
-        gains -= np.append(0.0, rents[LATE:].cumsum())[visits.marks_passed] * self._busy
+    def solve(self, multipliers: Multipliers) -> tuple[float, Multipliers]:
+        """Let every site make its best choice. Return the bound, and its subgradient."""
+        visits, resources, rates = self.visits, multipliers.resources, self.rates(multipliers.resources)
+        per_time = self._costs[TIME] + resources[TIME]
+        picks, per_visit, depot = self._pick_legs(multipliers, per_time * self._service + resources[STOPS])
+        per_trip = np.tensordot(np.outer(multipliers.radial, rates), self.legs.round_trips)
+        per_trip += per_time * self._unloading + 2 * depot + resources[TRIPS]
+        shares = np.tensordot(multipliers.blend, visits.shares, 1)
+        net = self.worth - resources[LOAD] * visits.amounts
+        net -= np.append(0.0, resources[LATE:].cumsum())[visits.marks_passed] * self._busy
+        gains = net - per_visit * visits.calls - per_trip * shares
         choice = gains.argmax(axis=0) * len(per_visit) + np.arange(len(per_visit))
-        served = self._served(gains.take(choice))
-        lettings = self.limits @ rents - self.fixed_costs
+        best = visits.groups.best(gains.take(choice))
+        gain = gains.take(choice[best])
+        if visits.may_mix_places:
+            least = visits.groups.least
+            gains = net - least(per_visit) * visits.calls - least(per_trip) * shares
+            gain = -least(-gains.max(axis=0))[best]
+        served = np.zeros(len(choice))
+        served[best] = self._served(gain)
+        surplus = self.limits @ resources - self.fixed_costs
         choices = _Choices(choice, picks, served, shares.take(choice) * served, per_trip)
-        bound = float(gains.take(choice) @ served + lettings.clip(0).sum())
-        return bound, self._excess(choices, prices.radial, rates, (lettings > 0) @ self.limits)
+        bound = float(gain @ served[best] + surplus.clip(0).sum())
+        return bound, self._subgradient(choices, multipliers.radial, rates, (surplus > 0) @ self.limits)
 
-    def _excess(
+    def _subgradient(
         self, choices: _Choices, radial: FloatArray, rates: FloatArray, supply: FloatArray
-    ) -> Prices:
-        """Return how far the sites' choices overrun each priced constraint: the subgradient."""
+    ) -> Multipliers:
+        """Return how far the sites' choices overrun each relaxed constraint."""
         visits, legs = self.visits, self.legs
         choice, picks, served, trips, per_trip = choices
         calls = visits.calls.take(choice) * served
@@ -94,28 +102,28 @@ class Market:
         by_period = np.bincount(marks_passed, self._busy * served, len(visits.marks) + 1)
         after_marks = by_period.sum() - by_period.cumsum()[:-1]
         picked_by = [np.bincount(n, calls, len(calls) + 1)[:-1] for n in legs.neighbour.take(picks)]
-        at_gates = picks % legs.neighbour.shape[2] == 0
-        return Prices(
-            rents=np.append(used, after_marks) - supply,
+        at_depots = picks % legs.neighbour.shape[2] == 0
+        return Multipliers(
+            resources=np.append(used, after_marks) - supply,
             radial=unpaid_depth @ rates,
             blend=visits.shares.reshape(len(visits.shares), -1)[:, choice] @ (per_trip * served),
-            gate=2 * trips.sum() - (at_gates @ calls).sum(),
-            tolls=np.array(picked_by) - calls,
+            depot=2 * trips.sum() - (at_depots @ calls).sum(),
+            degrees=np.array(picked_by) - calls,
         )
 
-    def _pick_legs(self, prices: Prices, stay: FloatArray) -> tuple[IntArray, FloatArray, float]:
-        """Return each site's two legs, what a visit costs with them, and the gate that held."""
-        layers = np.outer(np.append(1.0, -prices.radial), self.rates(prices.rents))
+    def _pick_legs(self, multipliers: Multipliers, stay: FloatArray) -> tuple[IntArray, FloatArray, float]:
+        """Return each site's two legs, what a visit costs with them, and the `depot` price used."""
+        layers = np.outer(np.append(1.0, -multipliers.radial), self.rates(multipliers.resources))
         weights = np.tensordot(layers, self.legs.parts)
         # A shared site can be visited without end, so there no visit may earn from rebates alone.
         split = self.visits.problem.split
-        gate = min(prices.gate, weights[..., 0].min()) if split else prices.gate
-        weights[..., 0] -= gate
-        tolls = prices.tolls.clip(max=weights.min(axis=2) + stay / 2) if split else prices.tolls
+        depot = min(multipliers.depot, weights[..., 0].min()) if split else multipliers.depot
+        weights[..., 0] -= depot
+        degrees = multipliers.degrees.clip(max=weights.min(axis=2) + stay / 2) if split else multipliers.degrees
         for side in (0, 1):
-            weights[side] += np.append(tolls[side], 0.0)[self.legs.neighbour[side]]
+            weights[side] += np.append(degrees[side], 0.0)[self.legs.neighbour[side]]
         picks = _cheapest_pair(weights, self.legs.neighbour)
-        return picks, (weights.take(picks) - tolls).sum(axis=0) + stay, gate
+        return picks, (weights.take(picks) - degrees).sum(axis=0) + stay, depot
 
     def _served(self, gain: FloatArray) -> FloatArray:
         """Serve the sites that gain, and all required ones but those that are dearest to serve."""
