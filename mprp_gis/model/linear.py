@@ -3,11 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mprp_gis.model.problem import FloatArray
+
+if TYPE_CHECKING:
+    import highspy
 
 Sum = dict[int, float]  # the coefficient of each variable
 
@@ -48,7 +52,7 @@ class LinearProgram:
         self._columns.extend(terms)
         self._coefficients.extend(terms.values())
 
-    def highs(self, gains: Mapping[int, float], **options: object) -> Any:
+    def highs(self, gains: Mapping[int, float], **options: object) -> "highspy.Highs":
         """Return a silent HiGHS solver that is ready to maximise a sum."""
         import highspy
 
@@ -86,5 +90,5 @@ def _sides(bounds: list[tuple[float, float]]) -> FloatArray:
     return np.ascontiguousarray(np.array(bounds, np.float64).reshape(-1, 2).T)
 
 
-def _indices(values: Iterable[int]) -> Any:
+def _indices(values: Iterable[int]) -> NDArray[np.int32]:
     return np.fromiter(values, np.int32)

@@ -55,7 +55,8 @@ def solve(
 
     run = partial(search, problem, threads=threads, seed=seed, start=orders, progress=progress)
     if method == "search":
-        return _audited(problem, run(Budget.of(len(problem.distinct_sites), time_limit, iterations)))
+        budget = Budget.of(len(problem.distinct_sites), time_limit, iterations)
+        return _audited(problem, run(budget))
 
     from mprp_gis.solvers.exact import check_supported, solve_exact
 

@@ -34,11 +34,11 @@ def starting_orders(problem: Problem, start: object) -> list[Order]:
     if not isinstance(start, Solution):
         raise InputError(f"`start` is a {type(start).__name__}. Give a Solution from `solve`.")
     orders = [order_of(route, with_times=True) for route in start.routes]
-    vehicles = [order.vehicle for order in orders]
+    days = {(order.vehicle, order.day) for order in orders}
     places = {place for order in orders for place in order.places}
-    known = set(vehicles) <= set(range(len(problem.vehicles))) and len({*vehicles}) == len(vehicles)
-    if not known or not places <= {*problem.sites.tolist(), *problem.tips}:
-        raise InputError("`start` uses vehicles or places that this problem does not have.")
+    known = all(0 <= v < len(problem.vehicles) and 0 <= day < problem.days for v, day in days)
+    if not known or len(days) < len(orders) or not places <= {*problem.sites.tolist(), *problem.tips}:
+        raise InputError("`start` uses vehicles, days or places that this problem does not have.")
     return orders
 
 

@@ -9,7 +9,7 @@ from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.solution import merit, solution_of
 from mprp_gis.model.vrplib import read_instance
 from mprp_gis.solvers.exact import solve_exact
-from tests.problems import CASES, random_problem
+from tests.problems import CASES, random_problem, ruled_problem
 
 
 def small_cases(variants=VARIANTS):
@@ -25,6 +25,17 @@ def plain_problem(seed, **options):
     return random_problem(seed, tips=False, breaks=False, **options)
 
 
+def exact_problem(seed, **options):
+    """Draw a problem with any of the rules that the exact method supports."""
+    refused = dict.fromkeys(["tips", "breaks", "days", "balance", "compact"], False)
+    return ruled_problem(seed, **refused | options)
+
+
+def paper_problem(seed, **options):
+    """Draw a problem with any of the rules that the paper's method supports."""
+    return exact_problem(seed, pay_waiting=False, max_duration=False, loads=False, **options)
+
+
 def nothing(problem):
     return solution_of(problem, [])
 
@@ -36,11 +47,14 @@ def exact(problem, start=None, time_limit=600):
 
 def brute_force(problem):
     """Try every set of routes."""
-    sites = problem.sites.tolist()
-    routes = [route for length in range(len(sites) + 1) for route in permutations(sites, length)]
+    site_of, places = problem.site_of, problem.sites.tolist()
+    lengths = range(len(problem.distinct_sites) + 1)
+    routes = [route for length in lengths for route in permutations(places, length)]
+    routes = [route for route in routes if len({*site_of[[*route]]}) == len(route)]
     best = nothing(problem)
     for plan in product(routes, repeat=len(problem.vehicles)):
-        if problem.split or sum(map(len, plan)) == len(set().union(*plan)):
+        called_at = site_of[[place for route in plan for place in route]]
+        if problem.split or len({*called_at}) == len(called_at):
             solution = best_schedule(problem, [Order(*pair) for pair in enumerate(plan)])
             if merit(solution) > merit(best) and not audit(problem, solution):
                 best = solution

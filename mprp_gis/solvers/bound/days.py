@@ -12,7 +12,8 @@ def has_days(problem: Problem) -> BoolArray:
     is_open: BoolArray = np.any(open_days & problem.on_days, 1)
     if problem.visits is None:
         return is_open
-    return is_open & (problem.visits > 0) & (problem.visits <= open_days.sum(axis=1))
+    is_open &= (problem.visits > 0) & (problem.visits <= open_days.sum(axis=1))
+    return is_open
 
 
 def least_per_visit(problem: Problem) -> FloatArray:

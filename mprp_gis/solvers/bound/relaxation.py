@@ -62,9 +62,15 @@ class Relaxation:
 
     def solve(self, multipliers: Multipliers) -> tuple[float, Multipliers]:
         """Let every site make its best choice. Return the bound, and its subgradient."""
-        visits, resources, rates = self.visits, multipliers.resources, self.rates(multipliers.resources)
+        visits, resources, rates = (
+            self.visits,
+            multipliers.resources,
+            self.rates(multipliers.resources),
+        )
         per_time = self._costs[TIME] + resources[TIME]
-        picks, per_visit, depot = self._pick_legs(multipliers, per_time * self._service + resources[STOPS])
+        picks, per_visit, depot = self._pick_legs(
+            multipliers, per_time * self._service + resources[STOPS]
+        )
         per_trip = np.tensordot(np.outer(multipliers.radial, rates), self.legs.round_trips)
         per_trip += per_time * self._unloading + 2 * depot + resources[TRIPS]
         shares = np.tensordot(multipliers.blend, visits.shares, 1)
@@ -83,7 +89,9 @@ class Relaxation:
         surplus = self.limits @ resources - self.fixed_costs
         choices = _Choices(choice, picks, served, shares.take(choice) * served, per_trip)
         bound = float(gain @ served[best] + surplus.clip(0).sum())
-        return bound, self._subgradient(choices, multipliers.radial, rates, (surplus > 0) @ self.limits)
+        return bound, self._subgradient(
+            choices, multipliers.radial, rates, (surplus > 0) @ self.limits
+        )
 
     def _subgradient(
         self, choices: _Choices, radial: FloatArray, rates: FloatArray, supply: FloatArray
@@ -111,7 +119,9 @@ class Relaxation:
             degrees=np.array(picked_by) - calls,
         )
 
-    def _pick_legs(self, multipliers: Multipliers, stay: FloatArray) -> tuple[IntArray, FloatArray, float]:
+    def _pick_legs(
+        self, multipliers: Multipliers, stay: FloatArray
+    ) -> tuple[IntArray, FloatArray, float]:
         """Return each site's two legs, what a visit costs with them, and the `depot` price used."""
         layers = np.outer(np.append(1.0, -multipliers.radial), self.rates(multipliers.resources))
         weights = np.tensordot(layers, self.legs.parts)
@@ -119,7 +129,11 @@ class Relaxation:
         split = self.visits.problem.split
         depot = min(multipliers.depot, weights[..., 0].min()) if split else multipliers.depot
         weights[..., 0] -= depot
-        degrees = multipliers.degrees.clip(max=weights.min(axis=2) + stay / 2) if split else multipliers.degrees
+        degrees = (
+            multipliers.degrees.clip(max=weights.min(axis=2) + stay / 2)
+            if split
+            else multipliers.degrees
+        )
         for side in (0, 1):
             weights[side] += np.append(degrees[side], 0.0)[self.legs.neighbour[side]]
         picks = _cheapest_pair(weights, self.legs.neighbour)

@@ -14,21 +14,23 @@ from mprp_gis.model.linear import LinearProgram, Sum, total
 from mprp_gis.model.problem import FloatArray, Problem
 from mprp_gis.model.schedule import Order, order_of
 from mprp_gis.model.solution import Solution
-from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.solvers.exact.network import Network, Units
+from mprp_gis.solvers.exact.network import DEPOT, Network, Units
 
 
 def vehicle_groups(problem: Problem) -> list[list[int]]:
     """Group the vehicles that one network can hold: equal, sharing no site, with no daily limit."""
-    grouped: dict[Vehicle | int, list[int]] = defaultdict(list)
+    grouped = defaultdict(list)
     for number, truck in enumerate(problem.vehicles):
-        alone = problem.split or min(truck.max_distance, truck.max_stops) < math.inf
-        grouped[number if alone else truck].append(number)
+        is_limited = min(truck.max_distance, truck.max_stops, truck.max_duration) < math.inf
+        grouped[problem.kinds[number], number if problem.split or is_limited else -1].append(number)
     return list(grouped.values())
 
 
 class Formulation:
-    """A programme with two sums to maximise: the required sites `served`, and then `profit`."""
+    """A programme with two sums to maximise: the required sites `served`, and then `profit`.
+
+    Ties are broken by three more: the `routes`, and their `duration` and `distance`.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.program = LinearProgram()
@@ -38,7 +40,10 @@ class Formulation:
             Network(self.program, problem, group, self._units) for group in vehicle_groups(problem)
         ]
         self.profit = total(*((1, network.profit) for network in self._networks))
-        for site in problem.sites.tolist():
+        self.routes = total(*((1, network.visited(DEPOT)) for network in self._networks))
+        self.duration = total(*((1, network.duration) for network in self._networks))
+        self.distance = total(*((1, network.distance) for network in self._networks))
+        for site in problem.distinct_sites.tolist():
             self._add_site(site)
 
     def choices(self, solution: Solution) -> Sum:
@@ -63,13 +68,14 @@ class Formulation:
         if not problem.split:
             program.constrain(visits, high=1)
             return
-        full = problem.quantity[site] / self._units.load
-        taken = {network.amount[site]: 1.0 for network in self._networks}
+        places = list(problem.places_of(site))
+        full = problem.quantity[places].max() / self._units.load
+        taken = total(*((1, network.taken(site)) for network in self._networks))
         program.constrain(taken, high=full)
         if problem.required[site]:
             for network in self._networks:
                 program.constrain(total((1, taken), (-1, network.supply(site))), low=0)
-        if problem.growth(site) > 0:
+        if problem.growth(places).any() or np.ptp(problem.quantity[places]):
             self._share_growth(site, full)
 
     def _share_growth(self, site: int, full: float) -> None:
@@ -80,12 +86,12 @@ class Formulation:
         }
         for a, b, c in combinations(range(count), 3):
             program.constrain({first[a, b]: 1, first[b, c]: 1, first[a, c]: -1}, low=0, high=1)
-        found = [{network.amount[site]: 1.0} for network in self._networks]
+        taken = [network.taken(site) for network in self._networks]
+        found = [dict(amounts) for amounts in taken]
         for (a, b), a_first in first.items():
             before_b, before_a = program.variable(), program.variable()
-            amount_a, amount_b = self._networks[a].amount[site], self._networks[b].amount[site]
-            program.constrain({amount_a: 1, before_b: -1, a_first: full}, high=full)
-            program.constrain({amount_b: 1, before_a: -1, a_first: -full}, high=0)
+            program.constrain(taken[a] | {before_b: -1, a_first: full}, high=full)
+            program.constrain(taken[b] | {before_a: -1, a_first: -full}, high=0)
             found[a][before_a] = found[b][before_b] = 1.0
         for network, amounts in zip(self._networks, found, strict=True):
             excess = total((1, amounts), (-1, network.supply(site)), (full, network.visited(site)))
@@ -97,7 +103,8 @@ def _units(problem: Problem) -> Units:
     places, sites = np.arange(problem.size), problem.sites
     starts, ends = zip(*(truck.shift for truck in problem.vehicles), strict=True)
     worth_waiting = problem.closes[sites] if problem.growing else problem.opens[sites]
-    longest_legs = problem.duration(places[:, None], places).max(axis=1) + problem.service
+    legs = problem.duration(places[:, None], places)
+    longest_legs = legs.max(axis=1, where=np.isfinite(legs), initial=0.0) + problem.service
     dusk = min(max(ends), max(*starts, *worth_waiting) + longest_legs.sum())
     load = min(max(truck.capacity for truck in problem.vehicles), problem.quantity.max())
     return Units(min(starts), dusk - min(starts) or 1.0, load or 1.0)

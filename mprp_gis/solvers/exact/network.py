@@ -38,45 +38,61 @@ class Leg(NamedTuple):
 
 
 class Network:
-    """Adds routes that share no site to a programme, one for each of `vehicles` at most."""
+    """Adds routes that share no site to a programme, one for each of `vehicles` at most.
+
+    Legs join places. What it says of a site is the sum over that site's places.
+    """
 
     def __init__(
         self, program: LinearProgram, problem: Problem, vehicles: Sequence[int], units: Units
     ) -> None:
         self.vehicles = vehicles
         self.profit: Sum = {}
-        self.amount: dict[int, int] = {}
+        self._amount: dict[int, int] = {}
         self._program, self._problem, self._units = program, problem, units
         self._truck = problem.vehicles[vehicles[0]]
         self._capacity = min(self._truck.capacity, self._truck.max_load) / units.load
         self._leaving: dict[int, dict[int, Leg]] = defaultdict(dict)
         self._entering: dict[int, dict[int, Leg]] = defaultdict(dict)
-        sites = problem.sites.tolist()
-        self._least = {DEPOT: 0.0} | {site: self._least_taken(site) for site in sites}
-        for origin in (DEPOT, *sites):
-            for destination in (DEPOT, *sites):
-                if origin != destination:
+        places = problem.sites[problem.may_serve(vehicles[0], problem.sites)].tolist()
+        self._least = {DEPOT: 0.0} | {place: self._least_taken(place) for place in places}
+        for origin in (DEPOT, *places):
+            for destination in (DEPOT, *places):
+                if destination not in self._places_of(origin):
                     self._add_leg(origin, destination)
-        for site in sites:
-            self._add_visit(site)
+        for place in places:
+            self._add_visit(place)
+        for site in problem.distinct_sites.tolist():
+            program.constrain(self.visited(site), high=1)
+        for measure in range(problem.loads.shape[1]):
+            self._add_measure(measure)
         self._add_limits()
         self._forbid_instant_loops()
+        if problem.pay_waiting:
+            self.profit = total((1, self.profit), (-self._truck.cost_per_time, self.duration))
+
+    @property
+    def distance(self) -> Sum:
+        """The length of all routes."""
+        return {leg.driven: leg.length for _, leg in self._legs()}
+
+    @property
+    def duration(self) -> Sum:
+        """The time from leaving to coming home, of all routes."""
+        arrivals, departures = self._arrival(DEPOT), self._time(DEPOT)
+        return total((self._units.day, arrivals), (-self._units.day, departures))
 
     def visited(self, site: int) -> Sum:
         """Return 1 if the site is visited; at the depot, the number of routes."""
-        return {leg.driven: 1.0 for leg in self._leaving[site].values()}
+        return total(*((1, self._called_at(place)) for place in self._places_of(site)))
 
-    def time(self, site: int) -> Sum:
-        """Return when service begins, or 0 without a visit."""
-        return {leg.time: 1.0 for leg in self._leaving[site].values()}
+    def taken(self, site: int) -> Sum:
+        """Return what is taken from the site."""
+        return {self._amount[p]: 1.0 for p in self._places_of(site) if p in self._amount}
 
     def supply(self, site: int) -> Sum:
         """Return what the site would hold at the visit if untouched, or 0 without a visit."""
-        problem, units = self._problem, self._units
-        rate = float(problem.growth(site)) * units.day / units.load
-        first = float(problem.supply(site, problem.opens[site])) / units.load
-        at_dawn = first - rate * units.moment(problem.opens[site])
-        return total((at_dawn, self.visited(site)), (rate, self.time(site)))
+        return total(*((1, self._supply(place)) for place in self._places_of(site)))
 
     def choices(self, routes: Sequence[Sequence[int]]) -> Sum:
         """Return the value of each leg's binary when these routes are driven."""
@@ -100,6 +116,27 @@ class Network:
         for origin, legs in self._leaving.items():
             for destination, leg in legs.items():
                 yield (origin, destination), leg
+
+    def _places_of(self, place: int) -> tuple[int, ...]:
+        return (DEPOT,) if place == DEPOT else self._problem.places_of(place)
+
+    def _called_at(self, place: int) -> Sum:
+        return {leg.driven: 1.0 for leg in self._leaving[place].values()}
+
+    def _arrival(self, place: int) -> Sum:
+        legs = self._entering[place].values()
+        return {leg.time: 1.0 for leg in legs} | {leg.driven: leg.gap for leg in legs}
+
+    def _time(self, place: int) -> Sum:
+        """Return when service begins, or 0 without a visit."""
+        return {leg.time: 1.0 for leg in self._leaving[place].values()}
+
+    def _supply(self, place: int) -> Sum:
+        problem, units = self._problem, self._units
+        rate = float(problem.growth(place)) * units.day / units.load
+        first = float(problem.supply(place, problem.opens[place])) / units.load
+        at_dawn = first - rate * units.moment(problem.opens[place])
+        return total((at_dawn, self._called_at(place)), (rate, self._time(place)))
 
     def _least_taken(self, site: int) -> float:
         problem = self._problem
@@ -130,23 +167,37 @@ class Network:
         for variable, low, high in (leg.time, opens, closes), (leg.load, self._least[origin], room):
             program.constrain({variable: 1, driven: -low}, low=0)
             program.constrain({variable: 1, driven: -max(low, high)}, high=0)
-        cost = truck.cost_per_distance * length + truck.cost_per_time * paid
+        cost = truck.cost_per_distance * length + truck.cost_per_time * paid * (not problem.pay_waiting)
         self.profit[driven] = -cost - (origin == DEPOT) * truck.fixed_cost
         self._leaving[origin][destination] = self._entering[destination][origin] = leg
 
-    def _add_visit(self, site: int) -> None:
+    def _add_visit(self, place: int) -> None:
         program = self._program
-        entering, leaving = self._entering[site].values(), self._leaving[site].values()
-        amount = self.amount[site] = program.variable()
-        self.profit[amount] = self._problem.price[site] * self._units.load
-        program.constrain(self.visited(site), high=1)
-        program.constrain(self.visited(site) | {leg.driven: -1 for leg in entering}, low=0, high=0)
+        entering, leaving = self._entering[place].values(), self._leaving[place].values()
+        amount = self._amount[place] = program.variable()
+        self.profit[amount] = self._problem.price[place] * self._units.load
+        flow = self._called_at(place) | {leg.driven: -1 for leg in entering}
+        program.constrain(flow, low=0, high=0)
         loads = {leg.load: 1.0 for leg in leaving} | {leg.load: -1.0 for leg in entering}
         program.constrain(loads | {amount: -1}, low=0, high=0)
-        arrival = {leg.time: 1.0 for leg in entering} | {leg.driven: leg.gap for leg in entering}
-        program.constrain(total((1, self.time(site)), (-1, arrival)), low=0)
-        left = self.supply(site) | {amount: -1}
+        program.constrain(total((1, self._time(place)), (-1, self._arrival(place))), low=0)
+        left = self._supply(place) | {amount: -1}
         program.constrain(left, low=0, high=np.inf if self._problem.split else 0)
+
+    def _add_measure(self, measure: int) -> None:
+        """Add one more flow, of a further measure as a share of the room for it."""
+        problem, program, room = self._problem, self._program, self._truck.capacities[measure]
+        if room == np.inf:
+            return
+        on_board = {leg.driven: program.variable() for _, leg in self._legs()}
+        for driven, load in on_board.items():
+            program.constrain({load: 1, driven: -float(room > 0)}, high=0)
+        for place, amount in self._amount.items():
+            carried = problem.carried(place, [0.0, self._units.load])[:, measure] / (room or 1.0)
+            added = total((carried[0], self._called_at(place)), (np.ptp(carried), {amount: 1.0}))
+            leaving = {on_board[leg.driven]: 1.0 for leg in self._leaving[place].values()}
+            entering = {on_board[leg.driven]: 1.0 for leg in self._entering[place].values()}
+            program.constrain(total((1, leaving), (-1, entering), (-1, added)), low=0, high=0)
 
     def _add_limits(self) -> None:
         """Limit the number of routes, and the day of a vehicle that has a network to itself."""
@@ -155,11 +206,13 @@ class Network:
         program.constrain(self.visited(DEPOT), high=len(self.vehicles))
         program.constrain({leg.driven: 1 for leg in legs}, high=truck.max_stops + 1)
         if truck.max_distance < np.inf:
-            program.constrain({leg.driven: leg.length / truck.max_distance for leg in legs}, high=1)
+            program.constrain(total((1 / truck.max_distance, self.distance)), high=1)
+        if truck.max_duration < np.inf:
+            program.constrain(total((1 / truck.max_duration, self.duration)), high=1)
 
     def _forbid_instant_loops(self) -> None:
         """Time rules out loops away from the depot, except among sites that lie together."""
-        count = len(self.amount)
+        count = len(self._amount)
         position: dict[int, int] = defaultdict(lambda: self._program.variable(1, count))
         for (origin, to), leg in self._legs():
             if leg.gap < INSTANT and DEPOT not in (origin, to):

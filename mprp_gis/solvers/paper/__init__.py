@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mprp_gis.model.alternatives import best_alternatives
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
@@ -17,13 +18,13 @@ from mprp_gis.solvers.paper.base import solve_base, top_up
 from mprp_gis.solvers.paper.copies import Copies, discretise
 from mprp_gis.solvers.paper.reassignment import reassign
 from mprp_gis.solvers.paper.tours import Tour, Visit
-from mprp_gis.solvers.refusals import refuse_tips_and_breaks
+from mprp_gis.solvers.refusals import refuse_unsupported
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
 MAX_SITES = 10_000
-THRIFTS = (1.0, 0.0)
+LOAD_WEIGHTS = (1.0, 0.0)
 
 
 def solve_paper(problem: Problem, *, epsilon: float, start: Solution | None = None) -> Solution:
@@ -31,10 +32,10 @@ def solve_paper(problem: Problem, *, epsilon: float, start: Solution | None = No
     _check_supported(problem, start)
     copies = discretise(problem, epsilon)
     best = start = _valid_part(problem, start.routes if start else ())
-    for thrift in THRIFTS:
+    for load_weight in LOAD_WEIGHTS:
         tours = tours_of(problem, copies, start)
         try:
-            for solution in _steps(tours, thrift):
+            for solution in _steps(tours, load_weight):
                 best = max(best, solution, key=merit)
         except KeyboardInterrupt:
             return replace(max(best, on_real_sites(tours), key=merit), interrupted=True)
@@ -57,7 +58,12 @@ def tours_of(problem: Problem, copies: Copies, solution: Solution) -> list[Tour]
 
 def on_real_sites(tours: list[Tour]) -> Solution:
     """Map copies back to their sites, with the best times and amounts under the true supply."""
-    return best_schedule(tours[0].problem, [Order(tour.vehicle, tour.sites) for tour in tours])
+    problem, orders = tours[0].problem, [Order(tour.vehicle, tour.sites) for tour in tours]
+    plain = best_schedule(problem, orders)
+    if not problem.alternatives:
+        return plain
+    turned = best_schedule(problem, [best_alternatives(problem, order) for order in orders])
+    return plain if audit(problem, turned) else max(plain, turned, key=merit)
 
 
 def _valid_part(problem: Problem, routes: Sequence[Route]) -> Solution:
@@ -70,21 +76,21 @@ def _valid_part(problem: Problem, routes: Sequence[Route]) -> Solution:
     return solution
 
 
-def _steps(tours: list[Tour], thrift: float) -> Iterator[Solution]:
-    solve_base(tours, thrift)
+def _steps(tours: list[Tour], load_weight: float) -> Iterator[Solution]:
+    solve_base(tours, load_weight)
     yield on_real_sites(tours)
     if tours[0].problem.split:
         reassign(tours)
-        top_up(tours, thrift)
+        top_up(tours, load_weight)
         yield on_real_sites(tours)
 
 
 def _check_supported(problem: Problem, start: Solution | None) -> None:
-    refuse_tips_and_breaks(problem, "paper")
-    if len(problem.sites) > MAX_SITES:
+    refuse_unsupported(problem, "paper")
+    if len(problem.distinct_sites) > MAX_SITES:
         raise InputError(
             f"--method paper takes at most {MAX_SITES:,} sites, and there are "
-            f"{len(problem.sites):,}. Use --method search."
+            f"{len(problem.distinct_sites):,}. Use --method search."
         )
     if start and start.routes and problem.split and problem.growing and problem.required.any():
         raise InputError(

@@ -9,84 +9,83 @@ from collections import defaultdict
 import numpy as np
 
 from mprp_gis.model.problem import BoolArray, IntArray
-from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers.paper.groups import separated_groups
-from mprp_gis.solvers.paper.orienteering import Extension, Offer, extend
-from mprp_gis.solvers.paper.tours import Tour, Visit, openings, taken_by
+from mprp_gis.solvers.paper.orienteering import Extension, Stock, extend
+from mprp_gis.solvers.paper.tours import Tour, openings, taken_by
 
 PROMISING = 4
 NO_GAIN = (0, 0.0)
 
 
-def solve_base(tours: list[Tour], thrift: float) -> None:
+def solve_base(tours: list[Tour], load_weight: float) -> None:
     """Add whole sites to the tours, required ones first."""
     problem, copies = tours[0].problem, tours[0].copies
     emptied = problem.required[:, None] | (not problem.split)
-    offer = Offer(copies.holds, np.where(emptied, copies.bulk, copies.holds))
-    _fill(tours, _unvisited(tours) & problem.required, offer, thrift)
+    stock = Stock(copies.holds, np.where(emptied, copies.bulk, copies.holds))
+    _fill(tours, _unvisited(tours) & problem.required, stock, load_weight)
     if problem.split and not problem.growing:
-        for site in np.flatnonzero(_unvisited(tours) & problem.required).tolist():
+        for site in np.unique(problem.site_of[_unvisited(tours) & problem.required]).tolist():
             _spread(tours, site)
-    _fill(tours, _unvisited(tours) & ~problem.required, offer, thrift)
+    _fill(tours, _unvisited(tours) & ~problem.required, stock, load_weight)
 
 
-def top_up(tours: list[Tour], thrift: float) -> None:
+def top_up(tours: list[Tour], load_weight: float) -> None:
     """Fill spare room with parts of what is left: re-assignment with no second vehicle, z = 0.
 
     Without this step, a site that holds more than a vehicle might never be touched.
     """
     problem, copies = tours[0].problem, tours[0].copies
     left = copies.left(taken_by(tours, copies))
-    _fill(tours, ~problem.required & left.any(axis=1), Offer(left, left, divisible=True), thrift)
+    _fill(tours, ~problem.required & left.any(axis=1), Stock(left, left, divisible=True), load_weight)
 
 
 def _unvisited(tours: list[Tour]) -> BoolArray:
     problem = tours[0].problem
     free = np.zeros(problem.size, np.bool_)
     free[problem.sites] = True
-    free[[site for tour in tours for site in tour.sites]] = False
+    free[[site for tour in tours for site in tour.places_served]] = False
     return free
 
 
-def _fill(tours: list[Tour], free: BoolArray, offer: Offer, thrift: float) -> None:
+def _fill(tours: list[Tour], free: BoolArray, stock: Stock, load_weight: float) -> None:
     """Give each vehicle its turn: those already out first, and then the largest."""
-    seeds, hopeless = _Seeds(np.flatnonzero(free), thrift), set()
+    seeds, unprofitable = _Seeds(np.flatnonzero(free), load_weight), set()
     for tour in sorted(tours, key=lambda tour: (not tour.visits, -tour.room)):
-        if not free.any() or (not tour.visits and tour.truck in hopeless):
+        if not free.any() or (not tour.visits and tour.kind in unprofitable):
             continue
-        starts = [Extension(NO_GAIN, tour)] if tour.visits else seeds.best(tour, free, offer)
-        longer = [extend(start, np.flatnonzero(free), offer, thrift) for start in starts]
+        starts = [Extension(NO_GAIN, tour)] if tour.visits else seeds.best(tour, free, stock)
+        longer = [extend(start, np.flatnonzero(free), stock, load_weight) for start in starts]
         best = max(filter(None, starts + longer), key=lambda it: it.gain, default=None)
         if best is None or best.gain <= NO_GAIN:
             if not tour.visits:
-                hopeless.add(tour.truck)
+                unprofitable.add(tour.kind)
             continue
         tours[tour.vehicle] = best.tour
-        added = np.setdiff1d(best.tour.sites, tour.sites).astype(np.int64)
+        added = np.setdiff1d(best.tour.places_served, tour.places_served).astype(np.int64)
         seeds.forget(added)
-        if offer.divisible:
+        if stock.divisible:
             left = tour.copies.left(taken_by(tours, tour.copies))
-            offer = Offer(left, left, divisible=True)
-        free[added] = offer.divisible & offer.gives[added].any(axis=1)
+            stock = Stock(left, left, divisible=True)
+        free[added] = stock.divisible & stock.gives[added].any(axis=1)
 
 
 class _Seeds:
     """The tour of each kind of vehicle in each group, kept until one of its sites is taken."""
 
-    def __init__(self, sites: IntArray, thrift: float) -> None:
-        self._sites, self._thrift = sites, thrift
+    def __init__(self, sites: IntArray, load_weight: float) -> None:
+        self._sites, self._load_weight = sites, load_weight
         self._groups: dict[int, list[IntArray]] = {}
-        self._known: dict[Vehicle, dict[int, Extension | None]] = defaultdict(dict)
+        self._known: dict[int, dict[int, Extension | None]] = defaultdict(dict)
 
-    def best(self, idle: Tour, free: BoolArray, offer: Offer) -> list[Extension]:
+    def best(self, idle: Tour, free: BoolArray, stock: Stock) -> list[Extension]:
         """Return the most promising tours for a vehicle that has none yet."""
-        depot, known = idle.truck.start, self._known[idle.truck]
+        depot, known = idle.truck.start, self._known[idle.kind]
         if depot not in self._groups:
             self._groups[depot] = separated_groups(idle.problem, depot, self._sites)
         for number, group in enumerate(self._groups[depot]):
             if number not in known:
                 start = Extension(NO_GAIN, idle)
-                known[number] = extend(start, group[free[group]], offer, self._thrift)
+                known[number] = extend(start, group[free[group]], stock, self._load_weight)
         ranked = sorted(filter(None, known.values()), key=lambda it: it.gain, reverse=True)
         return [
             Extension(gain, Tour(idle.problem, idle.copies, idle.vehicle, tour.visits))
@@ -108,7 +107,7 @@ def _spread(tours: list[Tour], site: int) -> None:
     while left > 0 and (ways := openings(trial, site)):
         way = min(ways, key=lambda way: way.cost / min(way.tour.room, left))
         amount = min(way.tour.room, left)
-        trial[way.tour.vehicle] = way.tour.inserted(way.position, Visit(site, way.copy, amount))
+        trial[way.tour.vehicle] = way.taken(amount)
         left -= amount
     if left <= 0:
         tours[:] = trial

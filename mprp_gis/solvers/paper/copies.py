@@ -43,7 +43,7 @@ def discretise(problem: Problem, epsilon: float) -> Copies:
     places = np.arange(problem.size)[:, None]
     if problem.growing:
         count = interval_count(problem, epsilon)
-        if count * len(problem.sites) > MAX_COPIES:
+        if count * len(problem.distinct_sites) > MAX_COPIES:
             raise InputError(
                 f"--epsilon {epsilon:g} makes {count:,} copies of each site, and --method paper "
                 f"takes {MAX_COPIES:,} in all. Raise --epsilon, or use --method search."

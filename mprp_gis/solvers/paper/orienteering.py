@@ -10,7 +10,7 @@ from mprp_gis.solvers.paper.tours import Tour, Visit, detours
 SHORTLIST = 24
 
 
-class Offer(NamedTuple):
+class Stock(NamedTuple):
     """What each copy would give, and the room that it needs. If `divisible`, a part will do."""
 
     gives: FloatArray
@@ -25,26 +25,26 @@ class Extension(NamedTuple):
     tour: Tour
 
 
-def extend(start: Extension, sites: IntArray, offer: Offer, thrift: float) -> Extension | None:
+def extend(start: Extension, sites: IntArray, stock: Stock, load_weight: float) -> Extension | None:
     """Insert sites until none fits, and return the best tour on the way; None if none ever fits.
 
     It goes on through losses, since some clusters pay only as a whole. Next comes the copy with
-    the most gain / amount ** thrift: a thrift of 1 spares the vehicle's room, and 0 its time.
+    the most gain / amount ** load_weight: 1 spares the vehicle's room, and 0 its time.
     """
     (served, profit), tour = start
     problem, copies = tour.problem, tour.copies
-    sites = np.setdiff1d(sites, tour.sites)
+    sites = np.setdiff1d(sites, tour.places_served)
     price, required = problem.price[sites, None], problem.required[sites, None]
-    gives, needs = offer.gives[sites], offer.needs[sites]
+    gives, needs = stock.gives[sites], stock.needs[sites]
     wanted = required | (price * gives > 0)
     # Never above the true detour. Only a shortlist is brought up to date, which saves a factor n.
     costs = detours(problem, copies, tour.gaps, sites).min(axis=0)
     best = None
     while True:
-        loads = needs.clip(max=max(tour.room, 0.0)) if offer.divisible else needs
+        loads = needs.clip(max=max(tour.room, 0.0)) if stock.divisible else needs
         values = price * np.minimum(gives, loads)
         usable = wanted & (loads <= tour.room) & ((loads > 0) | required)
-        weights = np.where(required | ~usable, 1.0, loads) ** thrift
+        weights = np.where(required | ~usable, 1.0, loads) ** load_weight
         choice = _choose(tour, sites, costs, np.where(usable, values * ~required, -np.inf), weights)
         if choice is None:
             return best
@@ -54,7 +54,7 @@ def extend(start: Extension, sites: IntArray, offer: Offer, thrift: float) -> Ex
         profit += values[row, copy] - costs[row, copy]
         if best is None or (served, profit) > best.gain:
             best = Extension((served, profit), tour)
-        wanted[row] = False
+        wanted[problem.site_of[sites] == problem.site_of[sites[row]]] = False
         new_gaps = tour.gaps[position : position + 2]
         fresh = detours(problem, copies, new_gaps, sites).min(axis=0)
         costs = np.minimum(costs, fresh) if len(tour.visits) > 1 else fresh

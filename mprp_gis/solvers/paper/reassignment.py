@@ -60,7 +60,7 @@ class _Reassignment:
         self._taken = taken_by(tours, copies)
         left = copies.left(self._taken)
         sites = np.flatnonzero(left.any(axis=1) & ~problem.required)
-        sites = np.setdiff1d(sites, self._tour.sites)
+        sites = np.setdiff1d(sites, self._tour.places_served)
         costs = detours(problem, copies, self._tour.gaps, sites)
         rows, self._copy = np.nonzero(costs.min(axis=0) < problem.price[sites, None] * left[sites])
         self._site = sites[rows]
@@ -90,7 +90,7 @@ class _Reassignment:
             return False
         helper, position = helpers[h][0], int(self._position[u])
         longer = tour.inserted(position, Visit(int(self._site[u]), int(self._copy[u]), x[h, u]))
-        relieved = helper.tour.inserted(helper.position, Visit(shared, helper.copy, z[h, 0]))
+        relieved = helper.taken(z[h, 0])
         self._tours[tour.vehicle] = longer.taking(at + (position <= at), y[h, u])
         self._tours[relieved.vehicle] = relieved
         return True

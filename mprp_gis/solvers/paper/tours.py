@@ -1,6 +1,6 @@
 """A vehicle's tour through copies, and what it costs to fit another copy into it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -15,7 +15,7 @@ from mprp_gis.solvers.paper.copies import Copies
 # What is known of the gap between two stops. `ready` is the earliest departure, `due` the latest
 # arrival, `saved` the cost of the leg that a detour replaces, and `reach` the longest detour.
 GAP = np.dtype(
-    [(name, np.int64) for name in ("before", "after")]
+    [(name, np.int64) for name in ("before", "after", "vehicle")]
     + [
         (name, np.float64)
         for name in ("ready", "due", "saved", "reach", "per_distance", "per_time")
@@ -54,6 +54,16 @@ class Tour:
         return [visit.site for visit in self.visits]
 
     @cached_property
+    def places_served(self) -> list[int]:
+        """The places of the tour's sites, with their alternatives."""
+        return [place for site in self.sites for place in self.problem.places_of(site)]
+
+    @property
+    def kind(self) -> int:
+        """The same number for the tours of interchangeable vehicles."""
+        return int(self.problem.kinds[self.vehicle])
+
+    @cached_property
     def room(self) -> float:
         """The paper's Q − Q_k."""
         capacity = min(self.truck.capacity, self.truck.max_load)
@@ -73,7 +83,7 @@ class Tour:
         opens = np.append(truck.shift[0], self.copies.opens[cells]) - elapsed[:-1]
         closes = np.append(self.copies.closes[cells], truck.shift[1]) - elapsed[1:]
         gaps = np.empty(len(path) - 1, GAP)
-        gaps["before"], gaps["after"] = path[:-1], path[1:]
+        gaps["before"], gaps["after"], gaps["vehicle"] = path[:-1], path[1:], self.vehicle
         gaps["ready"] = np.maximum.accumulate(opens) + elapsed[:-1] + service
         gaps["due"] = np.minimum.accumulate(closes[::-1])[::-1] + elapsed[1:]
         gaps["per_distance"], gaps["per_time"] = truck.cost_per_distance, truck.cost_per_time
@@ -106,26 +116,26 @@ class Tour:
 def detours(problem: Problem, copies: Copies, gaps: Gaps, sites: IntArray) -> FloatArray:
     """Return the cost of calling in each gap, at each site, at each copy: the paper's test (4).
 
-    It is infinite where the tour would miss a window or pass a daily limit.
+    It is infinite where the tour would miss a window or pass a daily limit, or may not call.
     """
     gap = gaps[:, None]
     there, back = problem.duration(gap["before"], sites), problem.duration(sites, gap["after"])
     length = problem.distance(gap["before"], sites) + problem.distance(sites, gap["after"])
     onward = problem.service[sites] + back
     cost = gap["per_distance"] * length + gap["per_time"] * (there + onward) - gap["saved"]
-    cost[length > gap["reach"]] = np.inf
+    cost[(length > gap["reach"]) | ~problem.may_serve(gap["vehicle"], sites)] = np.inf
     first = np.maximum((gap["ready"] + there)[..., None], copies.opens[sites])
     last = np.minimum((gap["due"] - onward)[..., None], copies.closes[sites])
     return np.where(first <= last + ROUNDING_ERROR * np.abs(first), cost[..., None], np.inf)
 
 
-def taken_by(tours: Iterable[Tour], copies: Copies) -> FloatArray:
-    """Return how much the tours take from each copy."""
-    taken = np.zeros_like(copies.holds)
+def taken_by(tours: Sequence[Tour], copies: Copies) -> FloatArray:
+    """Return how much the tours take from each copy, at any place of its site."""
+    taken, site_of = np.zeros_like(copies.holds), tours[0].problem.site_of
     for tour in tours:
         for site, copy, amount in tour.visits:
-            taken[site, copy] += amount
-    return taken
+            taken[site_of[site], copy] += amount
+    return taken[site_of]
 
 
 class Opening(NamedTuple):
@@ -133,21 +143,29 @@ class Opening(NamedTuple):
 
     tour: Tour
     position: int
+    place: int
     copy: int
     cost: float
+
+    def taken(self, amount: float) -> Tour:
+        """Return the tour with this call."""
+        return self.tour.inserted(self.position, Visit(self.place, self.copy, amount))
 
 
 def openings(tours: Sequence[Tour], site: int) -> list[Opening]:
     """List the ways in which tours that have room and do not yet call at a site could do so."""
-    idle = {tour.truck: tour for tour in reversed(tours) if not tour.visits}
-    tours = [t for t in tours if t.visits and t.room > 0 and site not in t.sites] + [*idle.values()]
+    idle = {tour.kind: tour for tour in reversed(tours) if not tour.visits}
+    tours = [t for t in tours if t.visits and t.room > 0 and site not in t.places_served]
+    tours += idle.values()
     if not tours:
         return []
+    problem, places = tours[0].problem, tours[0].problem.places_of(site)
     gaps = np.concatenate([tour.gaps for tour in tours], dtype=GAP)
-    costs = detours(tours[0].problem, tours[0].copies, gaps, np.array([site]))[:, 0]
+    costs = detours(problem, tours[0].copies, gaps, np.array(places))
     firsts = np.cumsum([0, *(len(tour.gaps) for tour in tours)])
     cheapest = np.minimum.reduceat(costs, firsts[:-1])
-    return [
-        Opening(tours[k], int(costs[firsts[k] : firsts[k + 1], c].argmin()), c, cheapest[k, c])
-        for k, c in np.argwhere(np.isfinite(cheapest)).tolist()
-    ]
+    found = []
+    for k, p, copy in np.argwhere(np.isfinite(cheapest)).tolist():
+        position = int(costs[firsts[k] : firsts[k + 1], p, copy].argmin())
+        found.append(Opening(tours[k], position, places[p], copy, cheapest[k, p, copy]))
+    return found
