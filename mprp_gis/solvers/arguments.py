@@ -37,7 +37,11 @@ def starting_orders(problem: Problem, start: object) -> list[Order]:
     days = {(order.vehicle, order.day) for order in orders}
     places = {place for order in orders for place in order.places}
     known = all(0 <= v < len(problem.vehicles) and 0 <= day < problem.days for v, day in days)
-    if not known or len(days) < len(orders) or not places <= {*problem.sites.tolist(), *problem.tips}:
+    if (
+        not known
+        or len(days) < len(orders)
+        or not places <= {*problem.sites.tolist(), *problem.tips}
+    ):
         raise InputError("`start` uses vehicles, days or places that this problem does not have.")
     return orders
 

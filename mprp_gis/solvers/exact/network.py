@@ -167,7 +167,9 @@ class Network:
         for variable, low, high in (leg.time, opens, closes), (leg.load, self._least[origin], room):
             program.constrain({variable: 1, driven: -low}, low=0)
             program.constrain({variable: 1, driven: -max(low, high)}, high=0)
-        cost = truck.cost_per_distance * length + truck.cost_per_time * paid * (not problem.pay_waiting)
+        cost = truck.cost_per_distance * length + truck.cost_per_time * paid * (
+            not problem.pay_waiting
+        )
         self.profit[driven] = -cost - (origin == DEPOT) * truck.fixed_cost
         self._leaving[origin][destination] = self._entering[destination][origin] = leg
 

@@ -36,7 +36,9 @@ def top_up(tours: list[Tour], load_weight: float) -> None:
     """
     problem, copies = tours[0].problem, tours[0].copies
     left = copies.left(taken_by(tours, copies))
-    _fill(tours, ~problem.required & left.any(axis=1), Stock(left, left, divisible=True), load_weight)
+    _fill(
+        tours, ~problem.required & left.any(axis=1), Stock(left, left, divisible=True), load_weight
+    )
 
 
 def _unvisited(tours: list[Tour]) -> BoolArray:

@@ -87,7 +87,7 @@ def test_it_keeps_the_rules_and_never_lowers_profit():
     for seed in range(40):
         problem = plain_problem(seed, sites=20, vehicles=4, split=True, growing=False)
         tours = tours_of(problem, discretise(problem, 0.1), nothing(problem))
-        solve_base(tours, thrift=0)
+        solve_base(tours, load_weight=0)
         before = as_reassigned(problem, tours)
         reassign(tours)
         after = as_reassigned(problem, tours)
