@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mprp_gis.model.paths import Links, Paths, Ways
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Break, Vehicle
 
@@ -24,6 +25,35 @@ def on_a_line(positions, *, vehicles=1, capacity=100, truck=None, **arguments):
     if isinstance(vehicles, int):
         vehicles = [Vehicle(capacity=capacity, **(truck or {}))] * vehicles
     return Problem(coordinates=[(x, 0) for x in positions], vehicles=vehicles, **arguments)
+
+
+def on_streets(seed, *, sites=12, vehicles=2, **arguments):
+    """Draw a problem on a grid of unlike streets, where each site may be served in two directions.
+
+    Some sites are whole streets, with a length and a time of their own.
+    """
+    rng = np.random.default_rng(seed)
+    grid = np.arange(16).reshape(4, 4)
+    ends = np.vstack([np.c_[g[:, :-1].ravel(), g[:, 1:].ravel()] for g in (grid, grid.T)])
+    streets, ends = len(ends), np.vstack([ends, ends[:, ::-1]])
+    turns = np.argwhere((ends[:, 1, None] == ends[:, 0]) & (ends[:, 0, None] != ends[:, 1]))
+    km = np.tile(rng.uniform(2, 12, streets), 2)
+    links = Links(km * rng.uniform(0.3, 3, len(km)), km, turns, rng.uniform(0, 2, len(turns)))
+    street, share = rng.integers(streets, size=sites + 1), rng.random(sites + 1)
+    link, share = np.append(street, street + streets), np.append(share, 1 - share)
+    is_street = np.tile(np.append(False, rng.random(sites) < 0.3), 2)
+    place = np.r_[: sites + 1, 0, sites + 1 : 2 * sites + 1]  # The depot has both directions.
+    lengths = np.delete(km[link] * is_street, sites + 1)
+    ways_in, ways_out = (Ways(place, link, np.where(is_street, end, share)) for end in (0.0, 1.0))
+    truck = Vehicle(capacity=200, shift=(0, 300), cost_per_time=rng.choice([0, 0.5]))
+    return Problem(
+        distances=Paths(links, ways_in, ways_out, lengths),
+        vehicles=[truck] * vehicles,
+        alternatives=[[site, site + sites] for site in range(1, sites + 1)],
+        quantity=np.append(0, np.tile(rng.integers(20, 120, sites), 2)),
+        service=lengths,
+        **{"required": seed % 2} | arguments,
+    )
 
 
 def random_problem(seed, *, sites=12, vehicles=3, **chosen):

@@ -10,8 +10,8 @@ from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.solvers import bound, solve
 from mprp_gis.solvers.bound import depths, upper_bound
 from mprp_gis.solvers.bound.nearest import in_matrices
-from tests.problems import on_a_line, random_problem
-from tests.solvers.oracles import exact, nothing, plain_problem, small_cases
+from tests.problems import on_a_line, on_streets, random_problem, ruled_problem
+from tests.solvers.oracles import best_week, exact, exact_problem, nothing, plain_problem, small_cases
 
 
 def bounds(problem, solution):
@@ -33,6 +33,38 @@ def test_no_bound_is_below_the_exact_optimum(seed):
     problem = plain_problem(seed, sites=4, vehicles=2)
     best = exact(problem)
     assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_it_holds_under_the_depots_rules_and_with_alternatives(seed):
+    problem = exact_problem(seed, sites=3, vehicles=2)
+    best = exact(problem)
+    assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_it_holds_on_streets_with_no_matrix(seed):
+    problem = on_streets(seed, sites=4)
+    best = exact(problem)
+    assert min(bounds(problem, best)) >= best.profit - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_it_holds_over_several_days(seed):
+    problem = ruled_problem(seed, sites=2, vehicles=1, days=True, tips=False)
+    missed, profit = best_week(problem)
+    assert min(bounds(problem, Solution(routes=(), missed=(0,) * -missed))) >= profit - 1e-6
+
+
+def test_a_site_with_alternatives_earns_and_costs_once():
+    problem = on_a_line([0, 10, -30], quantity=100, alternatives=[[2, 1]], required=True)
+    assert upper_bound(problem, nothing(problem)) == pytest.approx(80, rel=0.01)
+
+
+@pytest.mark.parametrize("how_often", [{"visits": 3}, {"per_day": 50}])
+def test_every_visit_of_a_week_is_paid_for(how_often):
+    problem = on_a_line([0, 10], quantity=100, price=0, required=True, days=6, **how_often)
+    assert upper_bound(problem, nothing(problem)) == pytest.approx(-60, rel=0.02)
 
 
 @pytest.mark.parametrize("seed", range(30))

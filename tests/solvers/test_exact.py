@@ -4,12 +4,13 @@ import threading
 import pytest
 
 from mprp_gis.model.audit import audit
-from mprp_gis.model.vehicle import Break
+from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.solvers.exact import check_supported
 from mprp_gis.solvers.paper import solve_paper
 from mprp_gis.support.errors import InputError
 from tests.problems import on_a_line
-from tests.solvers.oracles import brute_force, exact, plain_problem, small_cases
+from tests.solvers.oracles import brute_force, exact, exact_problem, plain_problem, small_cases
 
 QUICK = [0, 2, 4, 6, 17, 45, 47]
 
@@ -31,6 +32,42 @@ def test_it_agrees_with_brute_force(seed):
     assert not audit(problem, solution)
     assert len(solution.missed) == len(best.missed)
     assert solution.profit == pytest.approx(best.profit, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", [*range(1, 24, 3), 41])
+def test_it_agrees_with_brute_force_under_the_depots_rules_and_with_alternatives(seed):
+    problem = exact_problem(seed, sites=2, vehicles=2)
+    solution, best = exact(problem), brute_force(problem)
+    assert (solution.optimal, len(solution.missed)) == (True, len(best.missed))
+    assert not audit(problem, solution)
+    assert solution.profit == pytest.approx(best.profit, abs=1e-4)
+
+
+def tied(problem, *routes):
+    """Return the plan that is proven from a start which already earns the most."""
+    start = best_schedule(problem, [Order(*route) for route in enumerate(routes)])
+    solution = exact(problem, start)
+    assert (solution.optimal, solution.profit) == (True, pytest.approx(start.profit))
+    return solution
+
+
+def test_a_tie_goes_to_fewer_vehicles():
+    problem = on_a_line([0, -10, 10], vehicles=2, quantity=50)
+    assert len(tied(problem, [1], [2]).routes) == 1
+
+
+def test_a_tie_goes_to_the_shorter_day_before_the_shorter_way():
+    windows = {"opens": [0, 0, 60, 0], "closes": [999, 10, 999, 999], "service": [0, 0, 0, 20]}
+    problem = on_a_line([0, 10, 20, 5], quantity=1, truck={"cost_per_distance": 0}, **windows)
+    (route,) = tied(problem, [1, 2, 3]).routes
+    assert (route.duration, route.distance) == (80, 50)
+
+
+def test_a_tie_in_time_goes_to_the_shorter_way():
+    windows = {"opens": [0, 0, 0, 0, 200], "closes": [999, 1, 999, 999, 999]}
+    free = [Vehicle(capacity=9, cost_per_distance=0)]
+    problem = on_a_line([0, 1, 10, 20, 30], quantity=1, vehicles=free, **windows)
+    assert tied(problem, [1, 3, 2, 4]).distance == 60
 
 
 def test_empty_sites_at_one_spot_still_need_a_trip():
@@ -94,6 +131,11 @@ def test_ctrl_c_returns_the_best_so_far(hard):
     [
         (3, {"tips": [2]}, "--tip"),
         (3, {"truck": {"rest": Break(duration=1, earliest=1, latest=2)}}, "--break"),
+        (3, {"days": 2}, "--days"),
+        (3, {"balance": 0}, "--balance"),
+        (3, {"compact": True}, "--compact"),
+        (3, {"cost_per_change": 1}, "--cost-per-change"),
+        (202, {"alternatives": [range(1, 202)]}, "at most 200 places"),
         (102, {}, "at most 100 sites"),
         (52, {"vehicles": 4, "split": True}, "at most 50 sites"),
         (3, {"vehicles": 21, "split": True, "growing": True, "closes": 9}, "at most 20 vehicles"),

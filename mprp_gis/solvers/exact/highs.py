@@ -59,6 +59,8 @@ def tolerance(gains: Sum) -> float:
 
 def _bound(solver: "highspy.Highs") -> float:
     status, info = solver.getModelStatus().name, solver.getInfo()
+    if status == "kModelEmpty":  # No vehicle may serve any site.
+        return 0.0
     if status == "kOptimal" and info.mip_node_count < 0:  # With no leg to choose, it is an LP.
         return float(info.objective_function_value)
     return float(info.mip_dual_bound) if status in _ORDERLY_ENDS and info.valid else math.inf

@@ -11,7 +11,7 @@ from mprp_gis.solvers.paper import solve_paper
 from mprp_gis.solvers.paper.groups import SEPARATION, separated_groups
 from mprp_gis.support.errors import InputError
 from tests.problems import on_a_line
-from tests.solvers.oracles import plain_problem, small_cases
+from tests.solvers.oracles import paper_problem, plain_problem, small_cases
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -90,3 +90,30 @@ def test_ctrl_c_returns_the_best_so_far(monkeypatch):
 def test_it_refuses_by_name(places, arguments, epsilon, message):
     with pytest.raises(InputError, match=message):
         solve_paper(on_a_line(range(places), quantity=1, **arguments), epsilon=epsilon)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_its_plans_are_valid_with_alternatives_and_sites_for_some_vehicles(seed):
+    problem = paper_problem(seed, alternatives=True, served_by=seed % 2)
+    solution = solve_paper(problem, epsilon=0.5)
+    assert solution.routes
+    assert audit(problem, solution) == []
+
+
+def test_it_serves_a_site_once_by_its_nearer_place():
+    problem = on_a_line([0, 30, 10], vehicles=2, quantity=100, alternatives=[[1, 2]], split=True)
+    assert solve_paper(problem, epsilon=0.1).profit == pytest.approx(80)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "option"),
+    [
+        ({"pay_waiting": True}, "--pay-waiting"),
+        ({"truck": {"max_duration": 9}}, "--max-hours"),
+        ({"loads": [0, 1], "truck": {"capacities": [1]}}, "--load"),
+        ({"days": 2}, "--days"),
+    ],
+)
+def test_it_refuses_the_depots_other_rules_by_name(arguments, option):
+    with pytest.raises(InputError, match=option):
+        solve_paper(on_a_line([0, 1], quantity=1, **arguments), epsilon=0.1)
