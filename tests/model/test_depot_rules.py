@@ -74,7 +74,11 @@ def test_a_truck_that_fills_up_waits_at_the_depot_and_not_on_the_way():
 
 def test_a_part_of_a_site_carries_its_measures_in_proportion():
     problem = on_a_line(
-        [0, 1, 2, 3], quantity=[0, 40, 40, 0], loads=[0, 2, 8, 1], split=True, truck={"capacities": [5]}
+        [0, 1, 2, 3],
+        quantity=[0, 40, 40, 0],
+        loads=[0, 2, 8, 1],
+        split=True,
+        truck={"capacities": [5]},
     )
     stops = only_route(problem, [1, 2, 3]).stops
     assert [stop.quantity for stop in stops] == pytest.approx([40, 10, 0])

@@ -5,6 +5,8 @@ import math
 from functools import cache
 from itertools import combinations, permutations, product
 
+import pytest
+
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import VARIANTS
 from mprp_gis.model.schedule import Order, best_schedule
@@ -44,9 +46,13 @@ def nothing(problem):
     return solution_of(problem, [])
 
 
-def exact(problem, start=None, time_limit=600):
+def exact(problem, start=None, time_limit=600, *, ties=False):
+    """Prove the best profit. Breaking `ties` takes as long again."""
     start = start or nothing(problem)
-    return solve_exact(problem, start=start, time_limit=time_limit, threads=1, seed=0)
+    with pytest.MonkeyPatch.context() as patch:
+        if not ties:
+            patch.setattr("mprp_gis.solvers.exact.break_ties", lambda highs, best, deadline: best)
+        return solve_exact(problem, start=start, time_limit=time_limit, threads=1, seed=0)
 
 
 def brute_force(problem):
@@ -124,7 +130,9 @@ def _ways(problem, sites):
 def _cost(problem, order, amounts):
     (timed,) = best_schedule(problem, [order]).routes
     stops = [
-        stop._replace(quantity=amounts[problem.site_of[stop.place]]) if stop.kind == "site" else stop
+        stop._replace(quantity=amounts[problem.site_of[stop.place]])
+        if stop.kind == "site"
+        else stop
         for stop in timed.stops
     ]
     route = route_of(problem, order.vehicle, stops, day=order.day)

@@ -11,7 +11,14 @@ from mprp_gis.solvers import bound, solve
 from mprp_gis.solvers.bound import depths, upper_bound
 from mprp_gis.solvers.bound.nearest import in_matrices
 from tests.problems import on_a_line, on_streets, random_problem, ruled_problem
-from tests.solvers.oracles import best_week, exact, exact_problem, nothing, plain_problem, small_cases
+from tests.solvers.oracles import (
+    best_week,
+    exact,
+    exact_problem,
+    nothing,
+    plain_problem,
+    small_cases,
+)
 
 
 def bounds(problem, solution):
@@ -58,13 +65,13 @@ def test_it_holds_over_several_days(seed):
 
 def test_a_site_with_alternatives_earns_and_costs_once():
     problem = on_a_line([0, 10, -30], quantity=100, alternatives=[[2, 1]], required=True)
-    assert upper_bound(problem, nothing(problem)) == pytest.approx(80, rel=0.01)
+    assert upper_bound(problem, Solution(routes=())) == pytest.approx(80, rel=0.01)
 
 
 @pytest.mark.parametrize("how_often", [{"visits": 3}, {"per_day": 50}])
 def test_every_visit_of_a_week_is_paid_for(how_often):
     problem = on_a_line([0, 10], quantity=100, price=0, required=True, days=6, **how_often)
-    assert upper_bound(problem, nothing(problem)) == pytest.approx(-60, rel=0.02)
+    assert upper_bound(problem, Solution(routes=())) == pytest.approx(-60, rel=0.02)
 
 
 @pytest.mark.parametrize("seed", range(30))

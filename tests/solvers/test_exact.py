@@ -37,7 +37,7 @@ def test_it_agrees_with_brute_force(seed):
 @pytest.mark.parametrize("seed", [*range(1, 24, 3), 41])
 def test_it_agrees_with_brute_force_under_the_depots_rules_and_with_alternatives(seed):
     problem = exact_problem(seed, sites=2, vehicles=2)
-    solution, best = exact(problem), brute_force(problem)
+    solution, best = exact(problem, ties=True), brute_force(problem)
     assert (solution.optimal, len(solution.missed)) == (True, len(best.missed))
     assert not audit(problem, solution)
     assert solution.profit == pytest.approx(best.profit, abs=1e-4)
@@ -46,7 +46,7 @@ def test_it_agrees_with_brute_force_under_the_depots_rules_and_with_alternatives
 def tied(problem, *routes):
     """Return the plan that is proven from a start which already earns the most."""
     start = best_schedule(problem, [Order(*route) for route in enumerate(routes)])
-    solution = exact(problem, start)
+    solution = exact(problem, start, ties=True)
     assert (solution.optimal, solution.profit) == (True, pytest.approx(start.profit))
     return solution
 
