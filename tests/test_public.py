@@ -15,9 +15,10 @@ LAYER = "id where layer crs x y decimal encoding"
 SOLVER = "method time_limit iterations threads seed epsilon"
 OPTIONS = f"""
     {LAYER} quantity price opens closes opening_hours date service_minutes required initial
-    split growing depot vehicles capacity shift speed_kmh cost_per_km cost_per_hour
-    cost_per_vehicle break_ fleet tip tip_minutes roads oneway max_snap_m truck_weight_t
-    truck_height_m {SOLVER} start_from hold out format tiles open quiet
+    served_by label split growing depot vehicles capacity load shift speed_kmh cost_per_km
+    cost_per_hour cost_per_vehicle break_ fleet tip tip_minutes pay_waiting max_hours balance
+    compact cost_per_change days per_day visits on_days roads oneway max_snap_m truck_weight_t
+    truck_height_m rules {SOLVER} start_from hold out format tiles currency unit open quiet
 """
 ARGUMENTS = {
     "plan": f"sites {OPTIONS}",
@@ -52,6 +53,9 @@ DEFAULTS = {
     "cost_per_hour": 0,
     "cost_per_vehicle": 0,
     "tip_minutes": 0,
+    "pay_waiting": False,
+    "compact": False,
+    "rules": 2,
     "method": "search",
     "seed": 0,
     "epsilon": 0.1,
@@ -62,7 +66,7 @@ DEFAULTS = {
 RULES = """too_soon before_opening after_closing before_shift after_shift over_capacity not_unloaded
     repeat_visit over_supply not_emptied no_break extra_break break_window max_distance max_stops
     max_load bad_number"""
-SWITCHES = "split growing open quiet"
+SWITCHES = "split growing pay-waiting compact open quiet"
 ATTRIBUTES = {
     "solution": "routes profit revenue cost distance missed bound optimal interrupted",
     "route": "vehicle stops departure arrival distance paid_time quantity revenue cost profit",

@@ -7,7 +7,7 @@ from pathlib import Path
 from mprp_gis.checking.comparing import edits_of
 from mprp_gis.checking.scoring import solution_of_rounds
 from mprp_gis.given.faults import Fault, broken_rules
-from mprp_gis.given.folders import read_given
+from mprp_gis.given.folders import plan_folder, read_given
 from mprp_gis.given.matching import Match, match
 from mprp_gis.given.trucks import with_names_of
 from mprp_gis.instance import Instance
@@ -18,7 +18,7 @@ from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.summary import Remarks
 from mprp_gis.scenario import rules, values
 from mprp_gis.scenario.declaring import options_of
-from mprp_gis.scenario.loading import load
+from mprp_gis.scenario.loading import load, under_rules_of
 from mprp_gis.scenario.options import SolverOptions, listing_options
 from mprp_gis.scenario.scenario import Scenario, name_of
 from mprp_gis.support.errors import InputError
@@ -43,6 +43,8 @@ def check(
     saving = "out" in passed and not _is_within(source, scenario.out)
     check_output(scenario, saving=saving)
     _warn_of_idle(scenario, passed, saving=saving)
+    if folder := plan_folder(source):
+        scenario = under_rules_of(scenario, folder)
     reader = InstanceReader()
     given = read_given(source, scenario, reader)
     instance = reader.read(scenario)

@@ -14,6 +14,7 @@ UNUSABLE = 2
 INTERRUPTED = 130
 
 Progress = Callable[[float, float], None]
+Figure = Callable[[float], str]
 
 _log = logging.getLogger("mprp_gis")
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -75,20 +76,25 @@ def hush(quiet: bool) -> None:
         _log.setLevel(logging.WARNING)
 
 
+def best_profit(profit: float) -> str:
+    """Word the search's best profit so far."""
+    return f", best profit {profit:,.2f}"
+
+
 @contextmanager
-def progress() -> Iterator[Progress | None]:
+def progress(figure: Figure = best_profit) -> Iterator[Progress | None]:
     """Show how the search goes: as a bar on a terminal, and otherwise as a line now and then."""
     if not _log.isEnabledFor(logging.INFO):
         yield None
     elif sys.stderr.isatty():
-        with _bar() as update:
+        with _bar(figure) as update:
             yield update
     else:
-        yield _lines()
+        yield _lines(figure)
 
 
 @contextmanager
-def _bar() -> Iterator[Progress]:
+def _bar(figure: Figure) -> Iterator[Progress]:
     from rich import progress as bars
     from rich.console import Console
 
@@ -99,20 +105,20 @@ def _bar() -> Iterator[Progress]:
         task = bar.add_task("", total=1)
 
         def update(fraction: float, profit: float) -> None:
-            text = f"best profit {profit:,.2f} (Ctrl-C keeps it)"
+            text = f"Ctrl-C keeps the plan{figure(profit)}"
             bar.update(task, completed=fraction, description=text)
 
         yield update
 
 
-def _lines() -> Progress:
+def _lines(figure: Figure) -> Progress:
     due = 0.0
 
     def update(fraction: float, profit: float) -> None:
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + _SECONDS_BETWEEN_LINES
-            say(f"Searching: {fraction:.0%}, best profit {profit:,.2f}", err=True)
+            say(f"Searching: {fraction:.0%}{figure(profit)}", err=True)
 
     return update
 

@@ -1,6 +1,7 @@
 """mprp-gis plan."""
 
 import os
+from typing import TYPE_CHECKING
 
 import click
 
@@ -9,12 +10,15 @@ from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import GROUPS
 
+if TYPE_CHECKING:
+    from mprp_gis.instance import Instance
+
 
 @click.command(cls=Command)
 @click.argument("sites", metavar="SITES|SCENARIO")
 @with_options(*GROUPS)
 def plan(sites: str, **flags: object) -> None:
-    """Plan the rounds that earn most, and write them with a map.
+    """Plan the rounds that cost least or earn most, and write them with a map.
 
     SITES is a GIS layer or a table with coordinates. A SCENARIO is a TOML file of these options, or
     the plan.json of a run to repeat; flags override it. Only --quantity, --depot, --vehicles and
@@ -34,7 +38,7 @@ def plan(sites: str, **flags: object) -> None:
     result = run(
         scenario,
         saving=True,
-        searching=lambda _: console.progress(),
+        searching=lambda instance: console.progress(_figure_for(instance)),
         finishing=console.uninterrupted,
     )
     with console.uninterrupted():
@@ -43,3 +47,10 @@ def plan(sites: str, **flags: object) -> None:
         folder = os.path.normpath(scenario.out)
         console.say(f"\nWritten to {folder}. Open map.html there to see the plan.")
     console.finish(interrupted=result.interrupted, faulty=bool(result.summary["required_missed"]))
+
+
+def _figure_for(instance: "Instance") -> console.Figure:
+    """The search reports its profit, which tells the cost only where nothing is earned."""
+    if not instance.cost_first:
+        return console.best_profit
+    return lambda profit: f", lowest cost {abs(profit):,.2f}" if instance.earns_nothing else ""

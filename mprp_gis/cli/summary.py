@@ -3,36 +3,40 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+
+import pandas as pd
 
 from mprp_gis.cli import console
 from mprp_gis.layers.names import listed
 from mprp_gis.planner.result import Plan
-from mprp_gis.rounds.figures import how_good, money
+from mprp_gis.rounds import wording
+from mprp_gis.rounds.figures import money, quantity
 from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario.options import flag_of
 
-_MOST_TRUCKS_ON_SCREEN = 30
+_MOST_ROUNDS_ON_SCREEN = 30
 _MOST_REASONS = 8
 _MOST_NAMES = 50
-_COLUMNS = {
-    "stops": "{:,.0f}".format,
-    "trips": "{:,.0f}".format,
-    "quantity": lambda amount: f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}",
-    "km": "{:,.1f}".format,
-    "hours": "{:,.1f}".format,
-    "revenue": money,
-    "cost": money,
-    "profit": money,
+_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "stops": ("Stops", "{:,.0f}".format),
+    "trips": ("Trips", "{:,.0f}".format),
+    "quantity": ("Quantity", quantity),
+    "km": ("km", "{:,.1f}".format),
+    "collect_km": ("Collecting", "{:,.1f}".format),
+    "hours": ("Hours", "{:,.1f}".format),
+    "revenue": ("Revenue", money),
+    "cost": ("Cost", money),
+    "profit": ("Profit", money),
 }
 
 
 def print_summary(plan: Plan) -> None:
-    """Print the trucks, the totals, the skipped sites and the defaults."""
+    """Print the rounds, the totals, the skipped sites and the defaults."""
     summary = plan.summary
     sections = [
-        _trucks(plan),
-        _wrapped(*_outcome(summary), *summary["notes"], *_gain(summary)),
+        _rounds(plan.routes, summary),
+        _wrapped(wording.headline(summary), *wording.remarks(summary), *summary["notes"]),
         _skipped(plan),
         _wrapped(*_defaults(summary)),
     ]
@@ -48,47 +52,37 @@ def print_missed(plan: Plan) -> None:
         console.say("\n".join(["", *_wrapped(text)]))
 
 
-def _trucks(plan: Plan) -> list[str]:
-    routes = plan.routes
+def _rounds(routes: pd.DataFrame, summary: Summary) -> list[str]:
     if routes.empty:
         return []
-    names = [name for name in _COLUMNS if name != "trips" or "tip" in plan.summary["settings"]]
-    rows = [
-        [route["vehicle"], *(_COLUMNS[name](route[name]) for name in names)]
-        for route in [*routes.to_dict("records"), {"vehicle": "Total", **routes[names].sum()}]
+    settings = summary["settings"]
+    hidden = set() if "tip" in settings else {"trips"}
+    hidden |= set() if wording.shows_earnings(summary) else {"revenue", "profit"}
+    names = [name for name in _COLUMNS if name in routes and name not in hidden]
+    units = {"quantity": settings.get("unit")}
+    units |= dict.fromkeys(("revenue", "cost", "profit"), settings.get("currency"))
+    headings = [
+        _COLUMNS[name][0] + f" ({units.get(name)})" * bool(units.get(name)) for name in names
     ]
-    header, *lines, total = console.table([["Truck", *map(_heading, names)], *rows])
-    if len(lines) > _MOST_TRUCKS_ON_SCREEN and sys.stdout.isatty():
+    figures = [*routes[names].to_dict("records"), routes[names].sum()]
+    rows = [
+        [title, *(_COLUMNS[name][1](its[name]) for name in names)]
+        for title, its in zip([*_titles(routes, summary), "Total"], figures, strict=True)
+    ]
+    first = "Day and truck" if "day" in routes else "Truck"
+    header, *lines, total = console.table([[first, *headings], *rows])
+    if len(lines) > _MOST_ROUNDS_ON_SCREEN and sys.stdout.isatty():
         lines[15:-5] = [f"... {len(lines) - 20:,} more, all in routes.geojson"]
     rule = "-" * len(header)
     return [header, rule, *lines, rule, total]
 
 
-def _heading(name: str) -> str:
-    return name if name == "km" else name.capitalize()
-
-
-def _outcome(summary: Summary) -> Iterator[str]:
-    served, used = summary["sites_served"], summary["vehicles_used"]
-    yield (
-        f"Profit {money(summary['profit'])}: {served:,} of {served + summary['sites_skipped']:,} "
-        f"sites served, with {used:,} of {summary['vehicles_available']:,} trucks."
-    )
-    if summary["bound"] is not None:
-        yield how_good(summary["profit"], summary["bound"], optimal=summary["optimal"])
-    if summary["interrupted"]:
-        yield "The search was interrupted. This is its best plan so far."
-
-
-def _gain(summary: Summary) -> Iterator[str]:
-    start = summary.get("start_from")
-    if start:
-        broken = start["broken_rules"]
-        yield (
-            f"Gain over the starting rounds: {money(start['gain'])}. They earn "
-            f"{money(start['profit'])} in {start['distance_km']:,.1f} km"
-            + (f", but break rules ({broken:,}; `check` lists them)." if broken else ".")
-        )
+def _titles(routes: pd.DataFrame, summary: Summary) -> list[str]:
+    if "day" not in routes:
+        return list(routes["vehicle"])
+    days = [wording.day_name(day, summary["settings"].get("date")) for day in routes["day"]]
+    width = max(map(len, days))
+    return [f"{day:{width}}  {name}" for day, name in zip(days, routes["vehicle"], strict=True)]
 
 
 def _skipped(plan: Plan) -> list[str]:

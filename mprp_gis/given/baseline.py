@@ -29,7 +29,7 @@ class Baseline:
     """Earlier rounds on today's sites, with the best times and quantities that they allow.
 
     The trucks of `instance` have the names that they had then. `earlier` lists each call at a site:
-    its `row` today (-1 if it has gone), `vehicle` and `day`. Rounds that are held leave a `rest`.
+    its `row` today (-1 if it has gone), `site_id`, `vehicle` and `day`. Held rounds leave a `rest`.
     """
 
     instance: Instance
@@ -73,7 +73,7 @@ def baseline_of(instance: Instance, given: GivenRounds) -> Baseline:
     broken = len(audit(instance.problem, solution)) + len(solution.missed)
     names = {its.name: instance.trucks[its.vehicle].name for its in matched.rounds}
     calls = matched.stops.query("kind == 'site'").replace({"vehicle": names})
-    earlier = calls[["site_row", "vehicle", "day"]].rename(columns={"site_row": "row"})
+    earlier = calls[["site_row", "site_id", "vehicle", "day"]].rename(columns={"site_row": "row"})
     rest = hold(instance, matched.rounds, solution) if instance.scenario.hold else None
     return Baseline(instance, solution, broken, earlier.reset_index(drop=True), rest)
 

@@ -7,7 +7,7 @@ from mprp_gis.given.rounds import TIME_SLACK, Round
 from mprp_gis.instance import Instance
 from mprp_gis.model.audit import Violation, audit
 from mprp_gis.model.solution import Solution
-from mprp_gis.rounds.stops import DECIMALS
+from mprp_gis.rounds.columns import DECIMALS
 from mprp_gis.rounds.summary import BrokenRule
 from mprp_gis.support.clock import DAY, format_time
 
@@ -136,7 +136,8 @@ def _explain(instance: Instance, violation: Violation, *, trip: int) -> str:
         decimals = 2 if abs(numbers[0] - numbers[1]) > 0.1 else 6
         value, limit = (f"{round(number, decimals):,.12g}" for number in numbers)
     place = "" if violation.place is None else instance.label(violation.place)
-    measure = "" if violation.measure is None else f" of measure {violation.measure + 2}"
+    fields = [field for field, _ in instance.scenario.measures]
+    measure = "" if violation.measure is None else f" of {fields[violation.measure]}"
     return template.format(place=place, trip=trip, value=value, limit=limit, measure=measure)
 
 

@@ -14,6 +14,7 @@ from mprp_gis.exports.formats import RECORD
 from mprp_gis.given.edits import is_as_written
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.layers.rounds import GUARD
+from mprp_gis.layers.values.days import Calendar
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.scenario.values import Table
 from mprp_gis.support import files
@@ -63,7 +64,8 @@ def plan_folder(source: object) -> Path | None:
 
 def read_given(source: Table, scenario: Scenario, reader: InstanceReader) -> GivenRounds:
     """Read a table, or the copy of the stops in a plan's folder that was edited last."""
-    read = partial(reader.rounds, calendar=None, id_field=scenario.id)
+    calendar = Calendar.of(scenario.days, scenario.date) if scenario.days else None
+    read = partial(reader.rounds, calendar=calendar, id_field=scenario.id)
     if not isinstance(source, Path):
         return GivenRounds(read(source))
     folder = source.parent if source.name == "plan.json" else source

@@ -15,7 +15,7 @@ from mprp_gis.instance import Instance
 from mprp_gis.model import week
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.unloading import with_tips
-from mprp_gis.rounds.stops import DECIMALS
+from mprp_gis.rounds.columns import DECIMALS
 from mprp_gis.support import earth
 
 logger = logging.getLogger(__name__)

@@ -2,8 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import fields, is_dataclass
-from pathlib import Path
 from typing import Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -37,6 +35,8 @@ def _key(value: object) -> Hashable:
         return tuple(map(_key, value))
     if isinstance(value, np.ndarray):
         return hashlib.sha256(value.tobytes()).digest()
-    if is_dataclass(value):
-        return _key({field.name: getattr(value, field.name) for field in fields(value)})
-    return value if isinstance(value, str | float | int | Path | None) else id(value)
+    try:
+        hash(value)
+    except TypeError:
+        return id(value)
+    return value

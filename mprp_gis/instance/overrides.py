@@ -7,7 +7,7 @@ from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.support import clock
 from mprp_gis.support.errors import InputError
 
-_OF_TRUCKS = ("capacity", "shift", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
+_OF_TRUCKS = ("capacity", "shift", "max_hours", "cost_per_km", "cost_per_hour", "cost_per_vehicle")
 
 
 def overridden(

@@ -1,22 +1,20 @@
 """Read a scenario's files, and work out the travel between its places."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from pyproj import CRS
-
 from mprp_gis import layers, travel
+from mprp_gis.instance import fleet
 from mprp_gis.instance.distant_places import check_near_sites
-from mprp_gis.instance.instance import Instance, depots_of, horizon_of, points_of
+from mprp_gis.instance.instance import Instance
 from mprp_gis.instance.memo import Memo
 from mprp_gis.instance.overrides import overridden
-from mprp_gis.layers import Layer, Place, Sites, Truck
-from mprp_gis.model.problem import FloatArray
+from mprp_gis.instance.places import Places, at_points, by_window, points_of
+from mprp_gis.layers import Horizon, Layer, Sites, Truck, Window
+from mprp_gis.model.arrays import FloatArray, IntArray
 from mprp_gis.scenario.rules import needed, warn_of_idle
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.support import clock
-from mprp_gis.support.errors import InputError
 
 
 class InstanceReader:
@@ -31,54 +29,50 @@ class InstanceReader:
         self._read_lines = Memo(layers.read_lines)
         self._check_near_sites = Memo(check_near_sites)
         self._connect = Memo(travel.connect)
+        self._taking = Memo(_taking)
 
     def read(self, scenario: Scenario) -> Instance:
         """Return the sites, trucks, tips and travel of a scenario."""
-        fleet = self._fleet(scenario)
-        horizon = horizon_of(fleet) if fleet else clock.parse_span(scenario.shift)
+        trucks = self._fleet(scenario)
+        horizon = fleet.horizon_of(trucks) if trucks else clock.parse_span(scenario.shift)
         sites = self._sites(scenario, horizon)
-        places = partial(self._read_places, horizon=horizon, crs=sites.crs, date=scenario.date)
-        trucks = fleet or _like_trucks(scenario, places(needed(scenario.depot), role="depot"))
-        tips = _told_apart([tip for at in scenario.tip for tip in places(at, role="tip")])
+        read = partial(
+            self._read_places,
+            horizon=horizon,
+            crs=sites.crs,
+            date=scenario.date,
+            days=scenario.days,
+        )
+        trucks = trucks or fleet.like_trucks(scenario, read(needed(scenario.depot), role="depot"))
+        tips = [tip for place in scenario.tip for tip in read(place, role="tip")]
+        tips = fleet.tips_by_window(tips, longest_only=scenario.has_one_window)
         warn_of_idle(scenario.given, overridden(scenario, trucks, tips))
-        depots = depots_of(trucks)
+        depots = fleet.depots_of(trucks)
         points = points_of([*depots, *tips], sites)
         self._check_near_sites(points, depots=len(depots), tips=len(tips))
-        return Instance(
-            scenario=scenario,
-            sites=sites,
-            trucks=trucks,
-            tips=tips,
-            travel=self._travel(scenario, points, len(depots) + len(tips), sites.crs),
-        )
+        places = self._places(scenario, sites, points, len(depots) + len(tips))
+        places = by_window(places, _windows(scenario, sites), self._taking)
+        return Instance(scenario=scenario, sites=sites, trucks=trucks, tips=tips, layout=places)
 
     def _fleet(self, scenario: Scenario) -> list[Truck]:
         if scenario.fleet is None:
             return []
-        defaults = layers.FleetDefaults(
-            depot=scenario.depot,
-            capacity=scenario.capacity,
-            shift=scenario.shift,
-            break_=scenario.break_,
-            cost_per_km=scenario.cost_per_km,
-            cost_per_hour=scenario.cost_per_hour,
-            cost_per_vehicle=scenario.cost_per_vehicle,
-            crs=scenario.crs or self._rows(scenario).crs,
-            decimal=scenario.decimal,
-        )
-        return self._read_fleet(scenario.fleet, defaults=defaults)
+        defaults = fleet.fleet_defaults(scenario, scenario.crs or self._rows(scenario).crs)
+        return fleet.at_work(self._read_fleet(scenario.fleet, defaults=defaults))
 
-    def _sites(self, scenario: Scenario, horizon: tuple[float, float]) -> Sites:
+    def _sites(self, scenario: Scenario, horizon: Horizon) -> Sites:
         return self._read_sites(
             self._rows(scenario),
             horizon=horizon,
             id=scenario.id,
+            label=scenario.label,
             where=scenario.where,
             crs=scenario.crs,
             x=scenario.x,
             y=scenario.y,
             decimal=scenario.decimal,
             quantity=needed(scenario.quantity),
+            loads=tuple(field for field, _ in scenario.measures),
             price=scenario.price,
             opens=scenario.opens,
             closes=scenario.closes,
@@ -86,7 +80,12 @@ class InstanceReader:
             date=scenario.date,
             service_minutes=scenario.service_minutes,
             required=scenario.required,
-            initial=scenario.initial if scenario.growing else 0,
+            served_by=scenario.served_by,
+            initial=scenario.initial if scenario.growing or scenario.starts_from_levels else 0,
+            days=scenario.days,
+            per_day=scenario.per_day,
+            visits=scenario.visits,
+            on_days=scenario.on_days,
         )
 
     def _rows(self, scenario: Scenario) -> Layer:
@@ -97,54 +96,31 @@ class InstanceReader:
             decimal=scenario.decimal,
         )
 
-    def _travel(
-        self, scenario: Scenario, points: FloatArray, anchors: int, crs: CRS
-    ) -> travel.Travel:
+    def _places(self, scenario: Scenario, sites: Sites, points: FloatArray, anchors: int) -> Places:
         connect = partial(self._connect, points, anchors=anchors, speed_kmh=scenario.speed_kmh)
         roads = scenario.roads
         if roads is None:
-            return connect()
+            return at_points(connect(), points, anchors, sites)
         if isinstance(roads, Path) and travel.is_line_layer(roads):
-            roads = self._read_lines(roads, crs=crs)
-        return connect(
+            roads = self._read_lines(roads, crs=sites.crs)
+        on_roads = connect(
             roads=roads,
             oneway=scenario.oneway,
             max_snap_m=scenario.max_snap_m or travel.DEFAULT_MAX_SNAP_M,
             truck_weight_t=scenario.truck_weight_t,
             truck_height_m=scenario.truck_height_m,
+            road_rules=scenario.rules,
             u_turns="anywhere",
         )
+        return at_points(on_roads, points, anchors, sites)
 
 
-def _like_trucks(scenario: Scenario, depots: list[Place]) -> list[Truck]:
-    if len(depots) > 1:
-        raise InputError(
-            f"--depot holds {len(depots)} places. Give one, or give each truck its start in a "
-            "--fleet table."
-        )
-    shift = clock.parse_span(scenario.shift)
-    try:
-        rest = clock.parse_break(scenario.break_, shift) if scenario.break_ else None
-    except InputError as error:
-        raise InputError(f"--break: {error}") from None
-    truck = Truck(
-        name="",
-        capacity=needed(scenario.capacity),
-        shift=shift,
-        cost_per_km=scenario.cost_per_km,
-        cost_per_hour=scenario.cost_per_hour,
-        cost_per_vehicle=scenario.cost_per_vehicle,
-        start=depots[0],
-        end=depots[0],
-        rest=rest,
-    )
-    return [replace(truck, name=str(number + 1)) for number in range(needed(scenario.vehicles))]
+def _windows(scenario: Scenario, sites: Sites) -> list[tuple[Window, ...]]:
+    table = sites.table
+    if scenario.has_one_window:
+        return [(Window(*span),) for span in zip(table["opens"], table["closes"], strict=True)]
+    return list(table["windows"])
 
 
-def _told_apart(tips: list[Place]) -> list[Place]:
-    """List each tip once, and number those that were given as bare coordinates."""
-    tips = list(dict.fromkeys(tips))
-    return [
-        replace(tip, name=f"tip {number}") if tip.name == "tip" and len(tips) > 1 else tip
-        for number, tip in enumerate(tips, 1)
-    ]
+def _taking(between: travel.Travel, places: IntArray) -> travel.Travel:
+    return between.taking(places)

@@ -8,6 +8,8 @@ from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, Settings, plain
 from mprp_gis.support.cores import cores
 
+# Left out, these let release 1 open a plan that uses nothing new.
+_STATED_IF_GIVEN = ("pay_waiting", "compact")
 _SHAPING = (
     "price",
     "service_minutes",
@@ -28,6 +30,7 @@ def settings_of(instance: Instance) -> Settings:
         # The same iterations give the same plan only on as many threads.
         unstated["threads"] = cores()
     omit = {"out", "open", "quiet", *_idle(instance)}
+    omit |= {name for name in _STATED_IF_GIVEN if name not in scenario.given}
     return scenario.changed(unstated).settings(omit=omit, fields=set(instance.sites.fields))
 
 
@@ -38,9 +41,12 @@ def defaults_of(instance: Instance) -> Settings:
     return {name: plain(OPTIONS[name].default) for name in names} | _travel_defaults(scenario)
 
 
-def _idle(instance: Instance) -> dict[str, str]:
+def _idle(instance: Instance) -> set[str]:
     scenario = instance.scenario
-    return rules.idle_options(scenario) | overridden(scenario, instance.trucks, instance.tips)
+    idle = rules.idle_options(scenario) | overridden(scenario, instance.trucks, instance.tips)
+    # Days that repeat have no first levels, and an `initial` of 0 would give them some.
+    repeats = scenario.per_day is not None and not scenario.starts_from_levels
+    return {*idle, *["initial"] * repeats}
 
 
 def _travel_defaults(scenario: Scenario) -> Settings:

@@ -5,6 +5,8 @@ import webbrowser
 from pathlib import Path
 from typing import Unpack
 
+from pandas import DataFrame
+
 from mprp_gis.exports.formats import check_destination
 from mprp_gis.exports.tiles import tile_source
 from mprp_gis.instance import Instance
@@ -26,11 +28,16 @@ def check_output(scenario: Scenario, *, saving: bool) -> None:
 
 
 def plan_of(
-    instance: Instance, solution: Solution, *, given: bool = False, **remarks: Unpack[Remarks]
+    instance: Instance,
+    solution: Solution,
+    *,
+    given: bool = False,
+    earlier: DataFrame | None = None,
+    **remarks: Unpack[Remarks],
 ) -> Plan:
-    """Return the Plan of a solution. `remarks` join its summary; `given` rounds are another's."""
+    """Return the Plan of a solution. The other arguments are those of `describe`."""
     scenario = instance.scenario
-    rounds = describe(instance, solution, remarks, given=given)
+    rounds = describe(instance, solution, remarks, given=given, earlier=earlier)
     inputs = [*scenario.files(), *instance.sites.files]
     return Plan(rounds, tiles=scenario.tiles, formats=scenario.format, inputs=inputs)
 

@@ -1,11 +1,13 @@
 """From a scenario to a plan."""
 
 import logging
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Unpack
+
+import numpy as np
 
 from mprp_gis import solvers
 from mprp_gis.given.baseline import Baseline, baseline_of
@@ -14,7 +16,6 @@ from mprp_gis.instance import Instance
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
-from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.planner.output import check_output, deliver, plan_of
 from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.summary import Remarks
@@ -85,10 +86,12 @@ class Job:
 
     def finish(self, solution: Solution, **remarks: Unpack[Remarks]) -> Plan:
         """Put a solution on the ground. `remarks` join its summary."""
-        if self.baseline is None:  # Otherwise each round stays with the truck that it had.
-            solution = _on_first_trucks(self.instance.problem, solution)
-        remarks["start_from"] = self.baseline.gain(solution) if self.baseline else None
-        return plan_of(self.instance, solution, **remarks)
+        instance, baseline = self.instance, self.baseline
+        if baseline is None:
+            remarks["start_from"] = None
+            return plan_of(instance, _on_first_trucks(instance.problem, solution), **remarks)
+        remarks |= {"start_from": baseline.gain(solution), "start_cost": baseline.solution.cost}
+        return plan_of(instance, solution, earlier=baseline.earlier, **remarks)
 
 
 def prepare(scenario: Scenario, reader: InstanceReader) -> Job:
@@ -104,11 +107,14 @@ def prepare(scenario: Scenario, reader: InstanceReader) -> Job:
 
 def _on_first_trucks(problem: Problem, solution: Solution) -> Solution:
     """Give the rounds to the first of like trucks, so that trucks 1 and 2 go out, not 2 and 5."""
-    free: dict[Vehicle, deque[int]] = defaultdict(deque)
-    for number, truck in enumerate(problem.vehicles):
-        free[truck].append(number)
-    routes = [
-        replace(route, vehicle=free[problem.vehicles[route.vehicle]].popleft())
-        for route in solution.routes
-    ]
-    return replace(solution, routes=tuple(sorted(routes, key=lambda route: route.vehicle)))
+    like = [np.flatnonzero(problem.kinds == kind).tolist() for kind in np.unique(problem.kinds)]
+    turns: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+    routes = []
+    for route in solution.routes:
+        kind = problem.kinds[route.vehicle]
+        # A truck that has a district of its own keeps it from day to day.
+        taken = turns[kind, 0 if problem.compact else route.day]
+        routes.append(
+            replace(route, vehicle=like[kind][taken.setdefault(route.vehicle, len(taken))])
+        )
+    return replace(solution, routes=tuple(sorted(routes, key=lambda r: (r.day, r.vehicle))))

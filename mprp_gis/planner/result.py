@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Plan:
-    """The rounds of one day. Its tables are in WGS84; docs/outputs.md lists their fields.
+    """The rounds of one or more days. docs/outputs.md lists the fields of its WGS84 tables.
 
     The tables and the summary are yours to change: `map` and `save` keep to the audited plan.
     """
@@ -60,7 +60,7 @@ class Plan:
 
     @cached_property
     def routes(self) -> "gpd.GeoDataFrame":
-        """A line and totals for each vehicle that goes out."""
+        """A line and totals for each vehicle that goes out, and each day."""
         return self._rounds.routes.copy()
 
     @cached_property
@@ -99,8 +99,13 @@ class Plan:
         served, skipped = summary["sites_served"], summary["sites_skipped"]
         broken = len(summary.get("violations", ()))
         remark = f", broken rules {broken:,}" if broken else ""
+        lead = (
+            f"cost {summary['cost']:,.2f}"
+            if self._rounds.cost_first
+            else f"profit {self.profit:,.2f}"
+        )
         return (
-            f"<Plan: profit {self.profit:,.2f}, vehicles {len(self._rounds.routes)}, "
+            f"<Plan: {lead}, vehicles {self._rounds.routes['vehicle'].nunique()}, "
             f"sites served {served:,} of {served + skipped:,}{remark}>"
         )
 

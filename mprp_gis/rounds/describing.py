@@ -1,57 +1,105 @@
 """Put a solution back on the ground."""
 
-from importlib.metadata import version
+import datetime
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
 from mprp_gis import travel
 from mprp_gis.instance import Instance
-from mprp_gis.instance.settings import defaults_of, settings_of
-from mprp_gis.model.solution import Solution, gap_of
-from mprp_gis.rounds import reasons
-from mprp_gis.rounds.figures import money
-from mprp_gis.rounds.rounds import Rounds
-from mprp_gis.rounds.stops import path_of, routes_table, stops_table
-from mprp_gis.rounds.summary import Remarks, Summary
-from mprp_gis.scenario.loading import FORMAT
+from mprp_gis.model.solution import Solution
+from mprp_gis.rounds import totals, wording
+from mprp_gis.rounds.calls import calls_of
+from mprp_gis.rounds.changes import compare
+from mprp_gis.rounds.columns import measures_of, own_fields, taken
+from mprp_gis.rounds.legs import legs_of
+from mprp_gis.rounds.levels import Levels, levels_of
+from mprp_gis.rounds.notes import notes_on
+from mprp_gis.rounds.rounds import Rounds, Week
+from mprp_gis.rounds.routes import routes_table
+from mprp_gis.rounds.skipped import rows_left
+from mprp_gis.rounds.stops import stops_of, stops_table
+from mprp_gis.rounds.summary import Remarks
+from mprp_gis.rounds.totals import summary_of
+from mprp_gis.rounds.visits import visits_of
 from mprp_gis.support.earth import WGS84
 
-_OUR_FIELDS = (
-    "vehicle trip seq kind site_id place time quantity load minutes km opens closes snap_m "
-    "reason certain required geometry"
-)
 _OSM_CREDIT = "© OpenStreetMap contributors"
 
 
 def describe(
-    instance: Instance, solution: Solution, remarks: Remarks, *, given: bool = False
+    instance: Instance,
+    solution: Solution,
+    remarks: Remarks,
+    *,
+    given: bool = False,
+    earlier: pd.DataFrame | None = None,
 ) -> Rounds:
-    """Return a solution's tables. `remarks` join the summary; `given` rounds are not our choice."""
-    fields = _own_fields(instance.sites.fields)
-    legs = {
-        instance.trucks[route.vehicle].name: instance.travel.legs(path_of(instance.problem, route))
-        for route in solution.routes
-    }
-    routes = routes_table(instance, solution.routes, legs)
-    skipped = _skipped_table(instance, solution, fields, given)
-    notes = [] if solution.routes or given else [_why_empty(instance, solution, skipped)]
+    """Return a solution's tables.
+
+    `remarks` join the summary. `given` rounds are not our choice, and `earlier` lists the calls
+    of those that the search started from.
+    """
+    scenario, sites = instance.scenario, instance.sites
+    calls, levels = calls_of(instance, solution.routes), levels_of(instance, solution.routes)
+    visits = visits_of(instance, calls, levels)
+    legs, bare_stops = legs_of(instance, calls, visits), stops_of(visits)
+    stops = stops_table(instance, solution.routes, bare_stops)
+    routes = routes_table(instance, solution.routes, stops, legs)
+    left = rows_left(instance, solution, given=given)
+    skipped = left.table.reset_index(drop=True)
+    summary = summary_of(instance, solution, routes, left, remarks)
+    summary["overlap"] = totals.overlap_of(bare_stops)
+    if earlier is not None:
+        now = bare_stops.assign(vehicle=stops["vehicle"])
+        compared = compare(earlier, now, left.table.index, days=bool(scenario.days))
+        stops, skipped = _joined(stops, compared.of_stops), _joined(skipped, compared.of_skipped)
+        summary["changes"] = compared.counts
+    if scenario.days:
+        summary["by_day"] = totals.by_day(instance, routes)
+    if levels is not None:
+        summary["overflow"] = float(levels.spilt.sum())
+        summary["required_overflowing"] = totals.overflowing(instance, levels)
+    summary["notes"] = notes_on(instance, solution, summary, given=given)
+    fields = own_fields(sites.fields, [*stops.columns, *skipped.columns])
     return Rounds(
         routes=routes,
-        stops=stops_table(instance, solution.routes, fields),
-        skipped=skipped,
+        stops=_joined(stops, taken(fields, bare_stops["row"])),
+        skipped=_joined(skipped, fields.iloc[left.table.index].reset_index(drop=True)),
         fields=list(fields.columns),
         legs=legs,
         places=_places_table(instance),
         streets=instance.travel.streets(),
-        streets_credit=_streets_credit(instance.scenario.roads),
-        input_crs=instance.sites.crs,
-        title=Path(instance.sites.name).stem if instance.sites.files else "Pickup rounds",
-        summary={**_summary(instance, solution, routes, skipped), "notes": notes, **remarks},
+        streets_credit=_streets_credit(scenario.roads),
+        input_crs=sites.crs,
+        title=Path(sites.name).stem if sites.files else "Pickup rounds",
+        summary=summary,
+        headline=wording.headline(summary),
+        remarks=wording.remarks(summary),
+        cost_first=instance.cost_first,
+        currency=scenario.currency or "",
+        unit=scenario.unit or "",
+        date=datetime.date.fromisoformat(scenario.date) if scenario.date else None,
+        measures=measures_of(instance),
+        week=_week(instance, levels) if scenario.days else None,
     )
+
+
+def _joined(table: GeoDataFrame, more: pd.DataFrame) -> GeoDataFrame:
+    """Add columns before the geometry."""
+    columns = pd.concat([pd.DataFrame(table.drop(columns="geometry")), more], axis=1)
+    return GeoDataFrame(columns, geometry=table.geometry.array)
+
+
+def _places_table(instance: Instance) -> GeoDataFrame:
+    depots = len(instance.anchors) - len(instance.tips)
+    places = dict.fromkeys(
+        ("depot" if number < depots else "tip", place.name, shapely.Point(place.lon, place.lat))
+        for number, place in enumerate(instance.anchors)
+    )
+    return GeoDataFrame(list(places), columns=["kind", "name", "geometry"], crs=WGS84)
 
 
 def _streets_credit(roads: object) -> str:
@@ -61,91 +109,11 @@ def _streets_credit(roads: object) -> str:
     return roads.name if isinstance(roads, Path) and travel.is_line_layer(roads) else _OSM_CREDIT
 
 
-def _own_fields(fields: pd.DataFrame) -> pd.DataFrame:
-    """Number the user's fields that clash with ours. Many formats ignore the case of a name."""
-    ours = set(_OUR_FIELDS.split())
-    taken = ours | {str(name).casefold() for name in fields.columns}
-    names = []
-    for name in map(str, fields.columns):
-        if name.casefold() in ours:
-            numbered = (f"{name}_{number}" for number in range(2, len(taken) + 2))
-            name = next(other for other in numbered if other.casefold() not in taken)
-            taken.add(name.casefold())
-        names.append(name)
-    return pd.DataFrame(fields).set_axis(names, axis=1)
-
-
-def _skipped_table(
-    instance: Instance, solution: Solution, fields: pd.DataFrame, given: bool
-) -> GeoDataFrame:
-    problem, table = instance.problem, instance.sites.table
-    served = [stop.place for route in solution.routes for stop in route.stops]
-    left = np.setdiff1d(problem.sites, served)
-    why = instance.left_out.copy()
-    why[instance.rows[left]] = reasons.certain_reasons(problem, left)
-    certain = why != ""
-    left = left[~certain[instance.rows[left]]]
-    why[instance.rows[left]] = (
-        reasons.NOT_GIVEN if given else reasons.reasons_in_plan(problem, solution, left)
-    )
-    ours = {"site_id": table["site_id"], "reason": why, "certain": certain}
-    ours |= {name: table[name] for name in ("required", "quantity")}
-    every = pd.concat([pd.DataFrame(ours), fields], axis=1)
-    return GeoDataFrame(every, geometry=table.geometry.array)[why != ""].reset_index(drop=True)
-
-
-def _places_table(instance: Instance) -> GeoDataFrame:
-    count, tips = len(instance.anchors), len(instance.tips)
-    columns = {
-        "kind": ["depot"] * (count - tips) + ["tip"] * tips,
-        "name": [place.name for place in instance.anchors],
-    }
-    return GeoDataFrame(columns, geometry=shapely.points(instance.lonlat[:count]), crs=WGS84)
-
-
-def _summary(
-    instance: Instance, solution: Solution, routes: GeoDataFrame, skipped: GeoDataFrame
-) -> Summary:
-    return {
-        "format": FORMAT,
-        "version": version("mprp-gis"),
-        "variant": instance.problem.variant,
-        "profit": solution.profit,
-        "revenue": solution.revenue,
-        "cost": solution.cost,
-        "distance_km": solution.distance,
-        "quantity": float(sum(route.quantity for route in solution.routes)),
-        "hours": float(routes["hours"].sum()),
-        "vehicles_used": len(routes),
-        "vehicles_available": len(instance.trucks),
-        "sites_served": len(instance.sites.table) - len(skipped),
-        "sites_skipped": len(skipped),
-        "required_missed": skipped.loc[skipped["required"], "site_id"].tolist(),
-        "bound": solution.bound,
-        "gap": None if solution.bound is None else gap_of(solution.profit, solution.bound),
-        "optimal": solution.optimal,
-        "interrupted": solution.interrupted,
-        "planar_crs": instance.travel.crs.to_string(),
-        "notes": [],
-        "defaults": defaults_of(instance),
-        "settings": settings_of(instance),
-    }
-
-
-def _why_empty(instance: Instance, solution: Solution, skipped: GeoDataFrame) -> str:
-    problem = instance.problem
-    sites = instance.places[~skipped["certain"].to_numpy()]
-    best = reasons.why_nothing_pays(problem, sites)
-    if best is None:
-        return "No truck goes out, because none of the sites can be served."
-    place, earned, cost = best
-    if solution.interrupted or earned > cost or problem.required[sites].any():
-        return "No truck goes out: the search ended without a round that keeps every rule and pays."
-    worth = float(problem.price[sites] @ problem.quantity[sites])
-    return (
-        f"No truck goes out, because nothing pays. The best single trip, "
-        f"to {instance.label(place)}, earns {money(earned)} and costs {money(cost)}; "
-        "the sites that can be served are "
-        f"worth {money(worth)} in all. Check that --price is the money for one unit of "
-        "--quantity, or give --required all to serve every site whatever it pays."
-    )
+def _week(instance: Instance, levels: Levels | None) -> Week:
+    days, date = instance.problem.days, instance.scenario.date
+    names = [wording.day_name(day + 1, date) for day in range(days)]
+    table = instance.sites.table[instance.places >= 0]
+    site_ids = table["site_id"].astype(str).tolist()
+    if levels is None:
+        return Week(names, site_ids)
+    return Week(names, site_ids, levels.of_rows().to_numpy(), table["quantity"].to_numpy())

@@ -8,11 +8,30 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     import datetime
 
+    import shapely
     from geopandas import GeoDataFrame
     from pyproj import CRS
 
     from mprp_gis.model.problem import FloatArray
     from mprp_gis.rounds.summary import Summary
+    from mprp_gis.travel.base import Manoeuvre
+
+
+class Leg(NamedTuple):
+    """A drive from the stop whose `seq` is `origin` to that at `destination`, on a lon/lat `line`.
+
+    It `arrives` before any wait. A leg that is `collecting` runs along a stretch of kerb, and
+    serves the stops from `origin` to `destination` on its way.
+    """
+
+    origin: int
+    destination: int
+    line: FloatArray
+    km: float
+    leaves: float
+    arrives: float
+    collecting: bool = False
+    manoeuvres: tuple[Manoeuvre, ...] = ()
 
 
 class Measure(NamedTuple):
@@ -44,27 +63,20 @@ class Week(NamedTuple):
 class Rounds:
     """A plan on the ground. Positions are WGS84, and clock times are HH:MM:SS, past 24 next day.
 
-    `routes` has a line per vehicle used: `vehicle`, `stops`, `trips`, `quantity`, `km`, `hours`,
-    `revenue`, `cost`, `profit`, `start`, `end` and `capacity`.
+    `routes` has a line for each truck and day. `stops` has each such round from depot to depot,
+    in the same order, and `legs` what it drives. `skipped` has the rows that are not served. Both
+    `stops` and `skipped` end with the user's own `fields`; docs/outputs.md lists our columns.
 
-    `stops` has a point per call, each vehicle's day between two depot rows: `vehicle`, `trip`,
-    `seq`, `kind`, `site_id`, `place` (a depot's or tip's name), `time`, `quantity`, `load`,
-    `minutes` (of the stay), `km` (so far), `opens`, `closes`, and `snap_m` on roads. Only sites
-    have a `quantity` above 0; `load` is what is on board on leaving.
-
-    `skipped` has a row per site left: `site_id`, `reason`, `certain`, `required` and `quantity`.
-
-    `stops` and `skipped` also hold the user's own `fields`. `legs` has, by vehicle, a lon/lat array
-    for each consecutive pair of its stops. `places` has the `kind` and `name` of each depot and
-    tip. `summary` becomes plan.json. `headline` and `remarks` say it in words, and lead with the
-    cost if `cost_first`. `currency` and `unit` are what the user calls money and quantity.
+    `places` has the `kind` and `name` of each depot and tip, and `site_lines` the line of each id
+    that is a street. `summary` becomes plan.json. `headline` and `remarks` say it in words, and
+    lead with the cost if `cost_first`. `currency` and `unit` name money and quantity.
     """
 
     routes: GeoDataFrame
     stops: GeoDataFrame
     skipped: GeoDataFrame
     fields: list[str]
-    legs: dict[str, list[FloatArray]]
+    legs: list[list[Leg]]
     places: GeoDataFrame
     streets: GeoDataFrame | None
     streets_credit: str
@@ -79,3 +91,4 @@ class Rounds:
     date: datetime.date | None = None
     measures: list[Measure] = field(default_factory=list)
     week: Week | None = None
+    site_lines: dict[str, shapely.Geometry] = field(default_factory=dict)

@@ -1,6 +1,6 @@
 """A plan's totals, as plan.json holds them. docs/outputs.md explains each."""
 
-from typing import NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from mprp_gis.scenario.scenario import Settings
 
@@ -13,6 +13,35 @@ class Gain(TypedDict):
     vehicles_used: int
     broken_rules: int
     gain: float
+
+
+class Changes(TypedDict):
+    """How many sites have their earlier truck and day, another, none earlier, or none today."""
+
+    kept: int
+    moved: int
+    new: int
+    dropped: int
+
+
+class Evenness(TypedDict):
+    """The lengths of the rounds, from leaving to coming home."""
+
+    shortest_hours: float
+    longest_hours: float
+    spread_minutes: float
+
+
+class DayTotals(TypedDict):
+    """One day of several, which count from 1."""
+
+    day: int
+    vehicles: int
+    stops: int
+    quantity: float
+    distance_km: float
+    hours: float
+    cost: float
 
 
 class BrokenRule(TypedDict):
@@ -41,6 +70,7 @@ class Remarks(TypedDict, total=False):
     """What a plan, a check or a sweep adds to the totals."""
 
     start_from: Gain | None
+    start_cost: float
     violations: list[BrokenRule]
     edits: Edits
     digest: str
@@ -52,6 +82,7 @@ class Summary(Remarks):
     format: int
     version: str
     variant: str
+    objective: Literal["profit", "cost"]
     profit: float
     revenue: float
     cost: float
@@ -64,9 +95,16 @@ class Summary(Remarks):
     sites_skipped: int
     required_missed: list[str | int]
     bound: float | None
+    cost_bound: float | None
     gap: float | None
     optimal: bool
     interrupted: bool
+    evenness: Evenness | None
+    overlap: float | None
+    changes: NotRequired[Changes]
+    by_day: NotRequired[list[DayTotals]]
+    overflow: NotRequired[float]
+    required_overflowing: NotRequired[list[str | int]]
     planar_crs: str
     notes: list[str]
     defaults: Settings

@@ -1,5 +1,6 @@
 """Make a scenario from a layer, a scenario file or an earlier plan, with options on top."""
 
+import logging
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,6 +11,9 @@ from mprp_gis.scenario.documents import Document
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import read_record
+
+logger = logging.getLogger(__name__)
 
 FORMAT = 1
 
@@ -35,6 +39,16 @@ def load(source: object, options: Mapping[str, object]) -> Scenario:
     kept = {name: value for name, value in stated.items() if name not in {*blank, *given}}
     with _naming(sites):
         return _scenario_of(sites, kept, given)
+
+
+def under_rules_of(scenario: Scenario, folder: Path) -> Scenario:
+    """Give a scenario the rules of a plan of release 1, in so far as it does not state its own."""
+    settings = read_record(folder / "plan.json").get("settings")
+    made_with = _rules_made_with(settings) if isinstance(settings, dict) else {}
+    if "rules" in scenario.given or not made_with:
+        return scenario
+    logger.info("The plan is of release 1, and is judged by its rules. --rules 2 has today's.")
+    return scenario.changed({k: v for k, v in made_with.items() if k not in scenario.given})
 
 
 @contextmanager
@@ -99,7 +113,19 @@ def _in_plan(path: Path) -> Document:
     settings, files = document.get("settings"), document.get("files", {})
     if "format" not in document or not isinstance(settings, dict) or not isinstance(files, dict):
         raise InputError("It holds no settings. Give a plan.json as it was written.")
-    return {**paths.found(settings, files, path.parent)}
+    return _rules_made_with(settings) | paths.found(settings, files, path.parent)
+
+
+def _rules_made_with(settings: Mapping[str, object]) -> Document:
+    """Return the rules that a plan does not state because release 1, which made it, had no others.
+
+    Later plans state `rules` wherever they bear on the result, so that the format need not change.
+    """
+    tips = settings.get("tip")
+    has_tip_layer = isinstance(tips, list) and any(isinstance(tip, str) for tip in tips)
+    if "rules" in settings or not (has_tip_layer or {"roads", "opening_hours"} & {*settings}):
+        return {}
+    return {"rules": 1}
 
 
 def _check_format(version: object) -> None:

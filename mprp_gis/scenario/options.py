@@ -48,10 +48,14 @@ class SiteOptions(Group):
     opens = optional(values.field_or_time, "FIELD|HH:MM", "Earliest start of service.")
     closes = optional(values.field_or_time, "FIELD|HH:MM", "Latest start of service.")
     opening_hours = optional(text, "FIELD", "Hours in OpenStreetMap's syntax, read for --date.")
-    date = optional(values.date, "YYYY-MM-DD", "The day to plan.")
+    date = optional(values.date, "YYYY-MM-DD", "The day to plan, or the first of the --days.")
     service_minutes = option(field_or_amount, "FIELD|N", "Time spent at a site.", 0)
     required = optional(values.field_or_all, "FIELD|all", "Sites to serve whatever they pay.")
-    initial = option(field_or_amount, "FIELD|N", "What a growing site holds when it opens.", 0)
+    initial = option(field_or_amount, "FIELD|N", "What a site that fills holds at first.", 0)
+    served_by = optional(
+        text, "FIELD", "The trucks that may serve a site, parted by ;. Empty: any."
+    )
+    label = optional(text, "FIELD", "What people call a site, on the sheets and the map.")
 
 
 class VariantOptions(Group):
@@ -67,6 +71,7 @@ class FleetOptions(Group):
     depot = optional(values.place, "PLACE", "Where trucks start and end: LON,LAT or a file.")
     vehicles = optional(whole(1, 100_000), "N", "How many trucks may go out.")
     capacity = optional(positive, "N", "What a truck holds, in --quantity's unit.")
+    load = repeated(values.measure, "FIELD=N", "A further measure, and what a truck holds of it.")
     shift = option(values.span, "HH:MM-HH:MM", "The working day.", "00:00-24:00")
     speed_kmh = optional(positive, "N", "The speed on straight lines, or the top speed on roads.")
     cost_per_km = option(amount, "N", "Money per km driven.", 1)
@@ -85,6 +90,27 @@ class TipOptions(Group):
     tip_minutes = option(amount, "N", "Time spent unloading.", 0)
 
 
+class DepotOptions(Group):
+    """The depot's rules."""
+
+    pay_waiting = switch("Pay --cost-per-hour from leaving to coming home.")
+    max_hours = optional(positive, "N", "The longest day, anywhere in the shift.")
+    balance = optional(amount, "MINUTES", "The most by which the trucks' days may differ.")
+    compact = switch("Keep each truck to a district of its own.")
+    cost_per_change = optional(
+        amount, "N", "With --start-from, the price of giving a site to another truck or day."
+    )
+
+
+class WeekOptions(Group):
+    """Several days."""
+
+    days = optional(whole(1, 62), "N", "Plan so many days, and choose the days of each site.")
+    per_day = optional(field_or_amount, "FIELD|N", "A site's gain in a day, up to --quantity.")
+    visits = optional(field_or_amount, "FIELD|N", "Visits in the --days, evenly spread.")
+    on_days = optional(text, "FIELD", "The days on which a site may be served: 1;4 or Mo;Th.")
+
+
 class TravelOptions(Group):
     """Travel: on straight lines, unless roads are given."""
 
@@ -93,6 +119,7 @@ class TravelOptions(Group):
     max_snap_m = optional(positive, "N", "Skip sites farther from a street.")
     truck_weight_t = optional(positive, "N", "Avoid lower weight limits in OSM.")
     truck_height_m = optional(positive, "N", "Avoid lower height limits in OSM.")
+    rules = option(whole(1, 2), "1|2", "With 1, read roads and hours as release 1 did.", 2)
 
 
 class SolverOptions(Group):
@@ -116,6 +143,8 @@ class OutputOptions(Group):
     out = option(values.path, "DIR", "The folder to write.", Path("out"))
     format = repeated(one_of(*FORMATS), "|".join(FORMATS), "Write this too.", r"[\s,;|]+")
     tiles = optional(text, "NAME|URL|none", "The map's background.")
+    currency = optional(text, "NAME", "What to call money, such as EUR.")
+    unit = optional(text, "NAME", "What to call the unit of --quantity, such as kg.")
     open = switch("Show the result in the browser.")
     quiet = switch("Print no progress and no remarks.")
 
@@ -126,6 +155,8 @@ class Options(
     VariantOptions,
     FleetOptions,
     TipOptions,
+    DepotOptions,
+    WeekOptions,
     TravelOptions,
     SolverOptions,
     OutputOptions,

@@ -1,4 +1,4 @@
-"""How options bear on each other: those that are needed, and those that would do nothing."""
+"""How options bear on each other: those that are needed, that clash, or that would do nothing."""
 
 import logging
 from collections.abc import Mapping
@@ -18,14 +18,34 @@ _NEEDED = {
     "vehicles": "how many trucks",
     "capacity": "what one truck holds",
 }
+_GO_WITH = (
+    ("per_day", "days", "Give the days to plan, such as --days 7."),
+    ("visits", "days", "Give the days that they are spread over, such as --days 7."),
+)
+_CLASHES = (
+    ("per_day", "visits", "Both say when a site is served. Give one of them."),
+    ("days", "split", "A visit takes all that is there. Give more --visits, or larger trucks."),
+    ("days", "growing", "For sites that fill from day to day, give --per-day."),
+)
+_ON_ROADS = "oneway max_snap_m truck_weight_t truck_height_m"
 
 
 def check_complete(scenario: Scenario) -> None:
-    """Refuse a scenario that lacks an option with no default. A fleet table may hold the rest."""
+    """Refuse a scenario that lacks an option which it needs, or has two that clash."""
     names = _NEEDED if scenario.fleet is None else ["quantity"]
     missing = [f"{flag_of(name)} ({_NEEDED[name]})" for name in names if name not in scenario.given]
     if missing:
         raise InputError(f"Options are missing. Give {', '.join(missing)}.")
+    used = {name for name, value in scenario.given.items() if value is not False}
+    for name, other, remedy in _GO_WITH:
+        if name in used and other not in used:
+            raise InputError(f"{flag_of(name)} needs {flag_of(other)}. {remedy}")
+    for name, other, remedy in _CLASHES:
+        if {name, other} <= used:
+            raise InputError(f"{flag_of(name)} cannot be combined with {flag_of(other)}. {remedy}")
+    fields = [field.casefold() for field, _ in scenario.measures]
+    if len(set(fields)) < len(fields):
+        raise InputError("--load names one field twice. Give each measure once.")
 
 
 def needed(value: Value | None) -> Value:
@@ -36,18 +56,17 @@ def needed(value: Value | None) -> Value:
 
 def idle_options(scenario: Scenario) -> dict[str, str]:
     """Return the options that would have no effect on this scenario, each with the cause."""
-    straight = scenario.roads is None
+    reads_hours = scenario.opening_hours or any(type(tip) is not tuple for tip in scenario.tip)
+    reads_days = reads_hours or scenario.days or scenario.on_days or scenario.fleet is not None
+    fills = scenario.growing or scenario.per_day is not None
     cases = [
-        (straight, "without --roads", "oneway max_snap_m truck_weight_t truck_height_m"),
-        (not scenario.growing, "without --growing", "initial"),
-        (scenario.start_from is None, "without --start-from", "hold"),
+        (scenario.roads is None, "without --roads", _ON_ROADS),
+        (scenario.roads is None and not reads_hours, "without --roads or opening hours", "rules"),
+        (not fills, "without --growing or --per-day", "initial"),
+        (scenario.start_from is None, "without --start-from", "hold cost_per_change"),
         (not scenario.tip, "without --tip", "tip_minutes"),
         (scenario.fleet is not None, "with --fleet, whose rows are the trucks", "vehicles"),
-        (
-            scenario.opening_hours is None and all(type(t) is tuple for t in scenario.tip),
-            "without --opening-hours",
-            "date",
-        ),
+        (not reads_days, "without --opening-hours or --days", "date"),
     ]
     idle = {name: cause for holds, cause, names in cases if holds for name in names.split()}
     return idle | idle_solver_options(scenario.method, growing=scenario.growing)

@@ -36,6 +36,22 @@ class Scenario(Options):
     given: Mapping[str, object]
     file: Path | None = None
 
+    @property
+    def measures(self) -> tuple[tuple[str, float], ...]:
+        """The field and the capacity of each further measure of the load."""
+        parts = (measure.rpartition("=") for measure in self.load)
+        return tuple((field, float(capacity)) for field, _, capacity in parts)
+
+    @property
+    def starts_from_levels(self) -> bool:
+        """Whether several days begin with the levels that the user gives, and so do not repeat."""
+        return self.per_day is not None and "initial" in self.given
+
+    @property
+    def has_one_window(self) -> bool:
+        """Whether a site or tip is open in its longest window only, as in release 1."""
+        return self.days is None
+
     def changed(self, options: Mapping[str, object]) -> "Scenario":
         """Return this scenario with other values for some options."""
         return Scenario(self.sites, {**self.given, **read_options(options)}, self.file)

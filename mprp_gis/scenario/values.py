@@ -199,6 +199,14 @@ def condition(value: object) -> str:
     return value[1:-1] if re.fullmatch(r"'[^']+'", value) else value
 
 
+def measure(value: object) -> str:
+    """Read FIELD=CAPACITY."""
+    field, _, capacity = str(value).rpartition("=")
+    if not isinstance(value, str) or not field.strip():
+        raise _refusal(value, "a field and what a truck holds of it, such as weight=9000")
+    return f"{field.strip()}={positive(capacity):.15g}"
+
+
 def date(value: object) -> str:
     """Read a day. One that may have its month first or second is refused."""
     written = str(value).strip()

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from mprp_gis import solvers
-from mprp_gis.instance.instance import Statement
+from mprp_gis.instance.statement import Statement
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.planner.pipeline import Job

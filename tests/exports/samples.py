@@ -12,6 +12,7 @@ import shapely
 from pyproj import CRS
 
 from mprp_gis.rounds import Rounds
+from mprp_gis.rounds.rounds import Leg
 
 DEPOT, TIP = (24.94, 60.17), (24.96, 60.16)
 AWKWARD = [
@@ -73,9 +74,13 @@ def sample_rounds(vehicles=("1", "2"), sites_each=4, *, start=360, fields=None, 
         stops=stops,
         skipped=skipped,
         fields=list(fields),
-        legs={
-            d[0]["vehicle"]: [np.array([a["at"], b["at"]]) for a, b in pairwise(d)] for d in days
-        },
+        legs=[
+            [
+                Leg(n, n + 1, np.array([a["at"], b["at"]]), 1, 0, 1)
+                for n, (a, b) in enumerate(pairwise(d))
+            ]
+            for d in days
+        ],
         places=_layer(places, ["kind", "name"], shapely.points([DEPOT, TIP][: 1 + busy])),
         streets=_layer([(True,)] * len(lines), ["major"], lines) if busy else None,
         streets_credit="© OpenStreetMap contributors" if busy else "",

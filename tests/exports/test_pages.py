@@ -144,7 +144,11 @@ def test_rounds_on_one_street_do_not_hide_each_other(visit):
     rounds = sample_rounds()
     street = np.array([DEPOT, (24.945, 60.172), (24.95, 60.172), (24.955, 60.17)])
     here = street[:1].repeat(2, axis=0)
-    legs = dict.fromkeys(rounds.legs, (here, street, here, here, here))
+    lines = (here, street, here, here, here)
+    legs = [
+        [leg._replace(line=line) for leg, line in zip(its, lines, strict=True)]
+        for its in rounds.legs
+    ]
     counts = []
     for streets in (None, sample_rounds(busy=True).streets):
         page = visit(replace(rounds, legs=legs, streets=streets))

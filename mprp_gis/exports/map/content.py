@@ -70,10 +70,10 @@ def _trucks(rounds: Rounds, meridian: float) -> list[dict[str, Any]]:
             **row,
             "title": vehicle_title(name),
             "colour": colour,
-            "legs": [_steps(leg, meridian) for leg in rounds.legs[name]],
+            "legs": [_steps(leg.line, meridian) for leg in legs],
         }
-        for row, (name, colour) in zip(
-            plain_rows(rounds.routes), vehicle_colours(rounds).items(), strict=True
+        for row, (name, colour), legs in zip(
+            plain_rows(rounds.routes), vehicle_colours(rounds).items(), rounds.legs, strict=True
         )
     ]
 
