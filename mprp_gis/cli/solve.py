@@ -1,7 +1,7 @@
 """mprp-gis solve."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -13,6 +13,7 @@ from mprp_gis.scenario.scenario import Scenario, read_options
 from mprp_gis.support import files
 
 if TYPE_CHECKING:
+    from mprp_gis.model.problem import Problem, Rounding
     from mprp_gis.model.solution import Solution
 
 
@@ -35,7 +36,9 @@ if TYPE_CHECKING:
 @click.option("--required", type=click.Choice(["all"]), help="Serve every site.")
 @flag(OPTIONS["quiet"])
 @with_options(SolverOptions, without="hold")
-def solve(instance: str, variant: str, rounding: Any, required: str | None, **flags: Any) -> None:
+def solve(
+    instance: str, variant: str, rounding: "Rounding", required: str | None, **flags: object
+) -> None:
     """Solve a planar instance in VRPLIB format.
 
     \b
@@ -65,7 +68,7 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
         if out:
             document = vrplib.solution_document(problem, solution)
             files.write_text(out, json.dumps(document, indent=1) + "\n", inputs=[path])
-        _print_outcome(solution, len(problem.sites))
+        _print_outcome(problem, solution, cost_first=bool(required) and not problem.growing)
         if begun is not None:
             gain = solution.profit - begun.profit
             console.say(f"Gain over the starting solution: {gain:,.2f}.")
@@ -73,13 +76,15 @@ def solve(instance: str, variant: str, rounding: Any, required: str | None, **fl
     console.finish(interrupted=solution.interrupted, faulty=bool(solution.missed))
 
 
-def _print_outcome(solution: "Solution", sites: int) -> None:
+def _print_outcome(problem: "Problem", solution: "Solution", *, cost_first: bool) -> None:
+    from mprp_gis.model.solution import days_of_sites
     from mprp_gis.rounds.figures import how_good
 
-    served = len({stop.place for route in solution.routes for stop in route.stops})
+    served, sites = len(days_of_sites(problem, solution.routes)), len(problem.distinct_sites)
+    profit = f"Profit {solution.profit:,.2f}"
     console.say(
-        f"Profit {solution.profit:,.2f}: {served:,} of {sites:,} sites served, "
-        f"routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
+        f"{f'Cost {solution.cost:,.2f}. ' if cost_first else ''}{profit}: {served:,} of {sites:,} "
+        f"sites served, routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
     )
     if solution.bound is not None:
         console.say(how_good(solution.profit, solution.bound, optimal=solution.optimal))
