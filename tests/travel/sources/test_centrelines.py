@@ -117,3 +117,71 @@ def test_unusable_layers():
 def test_which_paths_are_layers():
     paths = ["streets.geojson", "osm.gpkg", "streets.geojson.gz", "osm", "a.osm", "a.graphml"]
     assert [is_line_layer(path) for path in paths] == [True] * 3 + [False] * 3
+
+
+SHORT_CUT = SQUARE[:2], [(0, 0), (0, 500), (1000, 500), (1000, 0)]
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ({"highway": [None, "primary"], "waterway": ["stream", None]}, (2000, 2000)),
+        ({"HIGHWAY": ["footway", "primary"]}, (2000, 2000)),
+        ({"other_tags": ['"name"=>"\\"A\\"","oneway"=>"yes"', None]}, (1000, 2000)),
+        ({"tags": ['{"hgv": "no"}', "{"]}, (2000, 2000)),
+        ({"motor_vehi": ["no", None]}, (2000, 2000)),
+        ({"oneway": ["no", None], "oneway:hgv": ["yes", None]}, (1000, 2000)),
+        ({"ONEWAY": ["no", None], "oneway_hgv": ["-1", None]}, (2000, 1000)),
+    ],
+)
+def test_openstreetmap_as_gdal_and_qgis_export_it(fields, expected):
+    classes = {} if {"highway", "HIGHWAY"} & fields.keys() else {"highway": ["primary"] * 2}
+    lengths = table(drive(layer(*SHORT_CUT, **classes, **fields), *SQUARE[:2]))
+    assert (lengths[0][1], lengths[1][0]) == expected
+
+
+def test_a_field_that_is_cut_too_short_to_tell_is_named(caplog):
+    drive(layer(*SHORT_CUT, highway=["primary"] * 2, maxweight_=["3", None]), *SQUARE[:2])
+    assert '"maxweight_"' in caplog.text
+
+
+# Four lines end at the origin. The last two are a street that passes over, after a ramp.
+OVERPASS = (
+    [(-400, 0), (0, 0)],
+    [(0, 0), (400, 0)],
+    [(400, 0), (400, 400), (0, 400)],
+    [(0, 400), (0, 0)],
+    [(0, 0), (0, -400)],
+)
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ({"F_ZLEV": [0, 0, 0, 0, 1], "T_ZLEV": [0, 0, 0, 1, 0]}, 2400),
+        ({"F_ELEV": [None, 0, 0, 0, 1], "T_ELEV": [None, 0, 0, 1, 0]}, 2400),
+        ({"NodeLevelF": [*"MMMMQ"], "NodeLevelT": [*"MMMQM"]}, 2400),
+        ({"layer": [None, None, "0", "1", "1"]}, 2400),
+        ({"BRIDGE": [*"NNNYY"]}, 2400),
+        ({"bridge": [*"NNNYN"]}, 800),
+        ({"level": [3, 3, 2, 1, 1]}, 800),
+        ({"Layer": ["roads"] * 5}, 800),
+    ],
+)
+def test_an_overpass_does_not_meet_the_street_beneath(fields, expected):
+    town = layer(*OVERPASS, **fields)
+    assert table(drive(town, (-400, 0), (0, -400)))[0][1] == expected
+    assert table(drive(town, (-400, 0), (0, -400), road_rules=1))[0][1] == 800
+
+
+@pytest.mark.parametrize(
+    "fields", [{"bridge": [0, 1, 0]}, {"F_ZLEV": [0, 1, 0], "T_ZLEV": [0, 1, 0]}]
+)
+def test_a_dead_end_under_a_bridge_does_not_join_it(fields):
+    town = layer([(0, 0), (2000, 0)], [(2000, -300), (2000, 300)], [(0, 0), (0, 9)], **fields)
+    assert list(drive(town, (0, 0), (2000, 300), max_snap_m=50).skipped) == [1]
+
+
+def test_the_whole_name_of_a_street_is_preferred():
+    town = layer(SQUARE, Street_Name=["Elm"], Street=["Elm  St "], NAME=[7])
+    assert drive(town, *CORNERS).street[1] == "Elm St"

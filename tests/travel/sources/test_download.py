@@ -1,4 +1,4 @@
-"""Real OSMnx against a stand-in Overpass server on loopback."""
+"""Downloads from a stand-in Overpass server on loopback."""
 
 import json
 import re
@@ -15,7 +15,17 @@ import pytest
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel import connect
 from mprp_gis.travel.sources.osm import download
-from tests.travel.towns import RING, RING_POINTS, RING_TABLE, drive, minutes, table
+from tests.travel.towns import (
+    RING,
+    RING_POINTS,
+    RING_TABLE,
+    drive,
+    elements,
+    minutes,
+    restriction,
+    table,
+    way,
+)
 
 LOOPBACK = "127.0.0.1"
 STREETS = 200, json.dumps({"elements": RING})
@@ -25,6 +35,7 @@ class Overpass(BaseHTTPRequestHandler):
     def do_POST(self):
         form = self.rfile.read(int(self.headers["Content-Length"])).decode()
         self.server.queries.append((self.path, parse_qs(form)["data"][0]))
+        self.server.agent = self.headers["User-Agent"]
         if self.server.reply is None:
             self.server.finished.wait()
             return
@@ -62,6 +73,19 @@ def test_a_download_obeys_the_same_rules_as_a_file(server):
     assert path == "/named/interpreter"
     assert "service" in query
     assert "footway" not in query
+
+
+def test_the_request_names_this_program(server):
+    drive("osm", *RING_POINTS)
+    assert re.fullmatch(r"mprp-gis/\d\S+", server.agent)
+
+
+def test_turn_restrictions_are_asked_for_and_obeyed(server):
+    ways = way((0, 0), (0, 100)), way((0, 100), (-100, 100)), way((0, 100), (0, 400))
+    town = elements(*ways, restrictions=[restriction("no_left_turn", 1, (0, 100), 2)])
+    server.reply = 200, json.dumps({"elements": town})
+    assert table(drive("osm", (0, 0), (-100, 100))) == [[0, 800], [200, 0]]
+    assert "restriction" in server.queries[0][1]
 
 
 def test_only_the_sites_area_is_asked_for_whatever_a_stray_does(server):

@@ -42,6 +42,14 @@ def test_a_large_file_is_indexed_on_disk(tmp_path, monkeypatch):
     assert table(drive(converted(tmp_path, "a.pbf"), *RING_POINTS)) == RING_TABLE
 
 
+@pytest.mark.parametrize("name", ["a.osm", "a.osm.gz", "a.osm.bz2", "a.pbf"])
+def test_on_windows_libosmium_is_given_no_path_that_is_not_ascii(tmp_path, monkeypatch, name):
+    path = converted(tmp_path, name).rename(tmp_path / f"Töölö {name}")
+    monkeypatch.setattr(extracts, "_NARROW_PATHS", True)
+    monkeypatch.setattr(osmium.io.File, "__init__", lambda *_: pytest.fail("opened by name"))
+    assert table(drive(path, *RING_POINTS)) == RING_TABLE
+
+
 def test_ways_may_come_before_their_nodes(tmp_path):
     assert table(drive(write_osm(tmp_path / "a.osm", RING[::-1]), *RING_POINTS)) == RING_TABLE
 
