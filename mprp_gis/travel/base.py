@@ -25,10 +25,10 @@ SIDES = ("any", "right", "left")
 class Driving(NamedTuple):
     """How trucks turn and where they stop, as the options of the same names say."""
 
-    u_turns: str = "dead-ends"
-    side: str = "any"
-    turn_seconds: float = 0.0
-    max_snap_m: float = DEFAULT_MAX_SNAP_M
+    u_turns: str
+    side: str
+    turn_seconds: float
+    max_snap_m: float
 
 
 class Manoeuvre(NamedTuple):

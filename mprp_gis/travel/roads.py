@@ -17,7 +17,7 @@ from mprp_gis.travel.base import Manoeuvre, Travel, TravelArguments
 from mprp_gis.travel.graph import StreetGraph
 from mprp_gis.travel.manoeuvres import Guide
 from mprp_gis.travel.places import Places
-from mprp_gis.travel.spots import EITHER, SIDE_NAMES
+from mprp_gis.travel.spots import EITHER, side_names
 
 # Up to this many places, matrices of all pairs are small, and quicker to search with than Paths.
 _MATRIX_PLACES = 2_500
@@ -74,8 +74,8 @@ class Roads(Travel):
         for place, drive in zip(places[1:], self._drives(places), strict=True):
             rows = slice(*np.searchsorted(self.places.place, self.chosen[place] + np.arange(2)))
             side = spots.side[rows][spots.street[rows] == drive.streets[-1]]
-            sides.append(SIDE_NAMES.get(side[0] if len(side) else EITHER, self.kerb))
-        return sides
+            sides.append(side[0] if len(side) else EITHER)
+        return list(side_names(np.array(sides, np.int64), self.kerb))
 
     def manoeuvres(self, places: Sequence[int]) -> list[tuple[Manoeuvre, ...]]:
         """Return what the driver does between each place and the next."""

@@ -95,9 +95,9 @@ class Snapper:
         blocks, length = self._blocks, self._blocks.metres[block]
         along = blocks.locate(block, self._points[point])
         offset = self._xy[point] - blocks.position(block, along)
-        ahead = blocks.position(block, along + 0.5) - blocks.position(block, along - 0.5)
+        ahead = blocks.heading(block, along)
         leftwards = ahead[:, 0] * offset[:, 1] - ahead[:, 1] * offset[:, 0]
-        in_line = np.abs(leftwards) <= SAME_SPOT_M * np.hypot(*ahead.T)
+        in_line = np.abs(leftwards) <= SAME_SPOT_M
         side = np.where(in_line, EITHER, np.sign(leftwards)).astype(np.int64)
         # Points with the same foot share a spot, or one would lie a whole block behind the other.
         share = np.select(

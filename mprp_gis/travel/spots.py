@@ -3,12 +3,12 @@
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
 
 LEFT, EITHER, RIGHT = 1, 0, -1
 SIDE_OF = {"left": LEFT, "any": EITHER, "right": RIGHT}
-SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +48,8 @@ class Spots:
         metres = np.full(count, np.inf)
         np.minimum.at(metres, self.point, self.metres)
         return metres
+
+
+def side_names(sides: IntArray, kerb: str) -> NDArray[np.object_]:
+    """Return "left" or "right" for each side, and `kerb` for EITHER."""
+    return np.array([kerb, "left", "right"], object)[sides]

@@ -19,7 +19,7 @@ from mprp_gis.travel.places import Places
 from mprp_gis.travel.projection import Plane
 from mprp_gis.travel.roads import Roads
 from mprp_gis.travel.snapping import Snapper
-from mprp_gis.travel.spots import EITHER, SIDE_NAMES, SIDE_OF, Spots
+from mprp_gis.travel.spots import EITHER, SIDE_OF, Spots, side_names
 
 logger = logging.getLogger(__name__)
 
@@ -107,7 +107,7 @@ def roads_fields(
     """Describe places, given the position of each point."""
     blocks, spots = graph.blocks, places.spots[places.first_rows]
     kerb = "left" if driving.side == "left" else "right"
-    sides = np.array([SIDE_NAMES.get(side, kerb) for side in spots.side.tolist()], object)
+    sides = side_names(spots.side, kerb)
     km = (spots.until - spots.share) * blocks.metres[spots.street // 2] / 1000
     return {
         "crs": blocks.plane.crs,

@@ -14,7 +14,7 @@ from mprp_gis.travel.network import Geometries, Network
 from mprp_gis.travel.projection import Plane, ground_metres
 
 # The direction of a street at a junction is taken over this length, past any kink in its drawing.
-_HEADING_M = 12.0
+_BEARING_M = 12.0
 # All blocks are laid end to end on one scale, this far apart, so that one interpolation serves all.
 _GAP_M = 1.0
 
@@ -70,6 +70,11 @@ class Blocks:
         at = self._ground[self.first[blocks]] + np.clip(metres, 0, self.metres[blocks])
         return np.column_stack([np.interp(at, self._ground, axis) for axis in self.xy.T])
 
+    def heading(self, blocks: IntArray, metres: FloatArray) -> FloatArray:
+        """Return each block's direction so many metres along it, as a unit vector."""
+        ahead = self.position(blocks, metres + 0.5) - self.position(blocks, metres - 0.5)
+        return np.asarray(ahead / np.maximum(np.hypot(*ahead.T), 1e-9)[:, None])
+
     def along(self, streets: IntArray, shares: FloatArray) -> FloatArray:
         """Turn shares of directed streets into metres along their blocks."""
         return np.asarray(np.where(streets % 2, 1 - shares, shares) * self.metres[streets // 2])
@@ -91,14 +96,14 @@ class Blocks:
 
     def turn_angle(self, before: IntArray, after: IntArray) -> FloatArray:
         """Return the degrees turned from directed streets into others; to the left is positive."""
-        return np.asarray((self._headings[after] - self._headings[before ^ 1]) % 360 - 180)
+        return np.asarray((self._bearings[after] - self._bearings[before ^ 1]) % 360 - 180)
 
     @cached_property
-    def _headings(self) -> FloatArray:
+    def _bearings(self) -> FloatArray:
         """The direction in which each directed street sets out, anticlockwise from the east."""
         streets = np.arange(2 * len(self))
         blocks = streets // 2
-        reach = np.minimum(_HEADING_M / self.metres[blocks], 0.5)
+        reach = np.minimum(_BEARING_M / self.metres[blocks], 0.5)
         start, ahead = (self.position(blocks, self.along(streets, at)) for at in (0 * reach, reach))
         return np.asarray(np.degrees(np.arctan2(*(ahead - start).T[::-1])))
 

@@ -15,8 +15,8 @@ from mprp_gis.travel.sources.osm.rules import Rules
 logger = logging.getLogger(__name__)
 
 
-def rules_for(road_rules: int) -> type[Rules]:
-    """Return the rules that `--road-rules` names."""
+def rules_for(road_rules: int | None) -> type[Rules]:
+    """Return the rules of release 1, or else today's."""
     return FirstRules if road_rules == 1 else Rules
 
 

@@ -1,4 +1,4 @@
-"""The rules of `--road-rules 1`, under which the plans of release 1 keep their distances.
+"""The rules of `--rules 1`, under which the plans of release 1 keep their distances.
 
 They read fewer tags than Rules does, and must not change.
 """
