@@ -109,7 +109,7 @@ class Layer:
         if rows.empty:
             return
         cells = self.fields[column] if isinstance(column, str) else column
-        shown = texts(cells[rows[:_FAULTS_SHOWN]])
+        shown = texts(cells[bad.to_numpy()].iloc[:_FAULTS_SHOWN])
         report = [
             f'{self.name}, row {row}: "{cells.name}" is '
             + (f'"{shortened(value)}"' if value else "empty")

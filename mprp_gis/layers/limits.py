@@ -5,6 +5,7 @@ from mprp_gis.support.errors import InputError
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 1_000_000
 MAX_CELLS = 30_000_000
+MAX_PACKINGS = 4
 MAX_VEHICLES = 10_000
 
 _REMEDY = "Save only the district and the fields that you need."

@@ -2,13 +2,11 @@
 
 import datetime as dt
 import logging
-import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-import geopandas as gpd
 import pandas as pd
 import shapely
 
@@ -16,7 +14,7 @@ from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import distinct, listed
-from mprp_gis.layers.positions.columns import parse_crs
+from mprp_gis.layers.positions.crs import ToDegrees, on_globe, parse_crs
 from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.values import opening_hours as hours
 from mprp_gis.layers.values.days import Calendar
@@ -24,7 +22,6 @@ from mprp_gis.layers.values.numbers import read_numbers
 from mprp_gis.layers.values.opens_closes import read_windows
 from mprp_gis.layers.values.units import MINUTES
 from mprp_gis.layers.values.windows import Horizon, Windows
-from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -101,9 +98,13 @@ def _in_degrees(pair: tuple[float, float], role: Role, crs: object) -> tuple[flo
             f"Longitude comes first: {y},{x}."
         )
     if crs is not None and parse_crs(crs).is_projected:
-        point = gpd.GeoSeries([shapely.Point(pair)], crs=crs).to_crs(WGS84).iloc[0]
-        if math.isfinite(point.x):
-            return point.x, point.y
+        to_degrees = ToDegrees(parse_crs(crs), f"The {role}")
+        if to_degrees.is_swapped(x, y):
+            logger.warning("The %s's two axes are swapped, and are read the other way round.", role)
+            x, y = y, x
+        lon, lat = to_degrees(x, y)
+        if on_globe(lon, lat):
+            return float(lon), float(lat)
     raise InputError(f"The {role} at {x},{y} is not in degrees. Give LON,LAT, such as 4.85,52.39.")
 
 

@@ -11,7 +11,7 @@ from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer, rows_named
 from mprp_gis.layers.names import listed, natural, plain
-from mprp_gis.layers.positions.columns import axis_pairs
+from mprp_gis.layers.positions.axis_names import axis_pairs
 from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.values.days import Calendar, read_days
 from mprp_gis.layers.values.numbers import read_numbers

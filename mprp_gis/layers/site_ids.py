@@ -1,6 +1,7 @@
 """What tells the sites apart."""
 
 import logging
+import re
 
 import pandas as pd
 
@@ -10,9 +11,6 @@ from mprp_gis.layers.names import distinct, listed, plain
 
 logger = logging.getLogger(__name__)
 
-# What Excel makes of a long number when it saves a CSV file.
-_ROUNDED = r"\d([.,]\d+)?E\+\d\d"
-
 
 def read_ids(rows: Layer, name: str | None) -> pd.DataFrame:
     """Return each row's `given_id` as written, and a unique `site_id`, with `#2` on a repeat."""
@@ -20,13 +18,13 @@ def read_ids(rows: Layer, name: str | None) -> pd.DataFrame:
     if name is None:
         return pd.DataFrame({"site_id": index, "given_id": index.astype(str)}, index)
     if not rows.lookup(name) and keys is not None and plain(str(keys.name or "")) == plain(name):
-        given = texts(keys[index])
+        cells = keys[index]
     else:
-        given = rows.text(rows.require(name, "--id"))
+        cells = rows.fields[rows.require(name, "--id")]
+    given = texts(cells)
     rows.doubt(given == "", f'"{name}" is empty, so the row is the id.')
     rows.doubt(
-        given.str.fullmatch(_ROUNDED),
-        f'"{name}" has lost digits in a spreadsheet. Keep the column as text there.',
+        cells.map(_is_rounded).eq(True), f'"{name}" has lost digits. Keep the field as text.'
     )
     ids = pd.Series([cell or f"row {row}" for row, cell in given.items()], index, object)
     repeated = ids[ids.duplicated()].unique()
@@ -37,3 +35,12 @@ def read_ids(rows: Layer, name: str | None) -> pd.DataFrame:
         )
     unique = pd.Series(distinct(ids.tolist(), "{}#{}"), index, object)
     return pd.DataFrame({"site_id": unique, "given_id": given})
+
+
+def _is_rounded(cell: object) -> bool:
+    """Tell a long id that was stored as a float, or that Excel wrote to a CSV file as 9E+17."""
+    if isinstance(cell, float):
+        return abs(cell) >= 2**53
+    return (
+        isinstance(cell, str) and "E+" in cell and bool(re.fullmatch(r"\d([.,]\d+)?E\+\d\d", cell))
+    )

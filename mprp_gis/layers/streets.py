@@ -3,10 +3,12 @@
 import logging
 
 import geopandas as gpd
+import shapely
 
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import rows_named
+from mprp_gis.layers.positions.crs import ToDegrees
 from mprp_gis.layers.positions.locating import LINES, referenced
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
@@ -25,5 +27,8 @@ def read_lines(source: Source, *, crs: object = None) -> gpd.GeoDataFrame:
         rows = rows_named(is_line.index[~is_line])
         logger.warning("%s, %s: not a line, so not a street.", layer.name, rows)
     fields = layer.fields.drop(columns="geometry", errors="ignore")
-    lines = gpd.GeoDataFrame(fields, geometry=geometry)[is_line].to_crs(WGS84)
+    in_degrees = shapely.transform(
+        geometry.to_numpy(), ToDegrees(geometry.crs, layer.name), interleaved=False
+    )
+    lines = gpd.GeoDataFrame(fields, geometry=in_degrees, crs=WGS84)[is_line]
     return lines.set_axis(lines.index - 1)

@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from mprp_gis.layers import FleetDefaults, Place, Truck, read_fleet
+from mprp_gis.layers import FleetDefaults, Place, Truck, read_fleet, trucks_allowed
 from mprp_gis.support.errors import InputError
-from tests.layers.samples import bins
+from tests.layers.samples import bins, read
 
 DEPOT = Place("depot", 4.9, 52.35)
 
@@ -101,3 +101,20 @@ def test_an_unused_column_is_named(save, caplog):
 def test_refusals(save, content, message):
     with pytest.raises(InputError, match=message):
         fleet(save(content + "\n"))
+
+
+def test_the_longest_day_further_measures_and_days(save):
+    path = save(
+        "name,capacity,Max hours,Weight (kg),max_glass,on_days\na,5,7:30,900,0,Mo-Fr\nb,5,,,,\n"
+    )
+    first, second = fleet(path, max_hours=9, loads=(("weight", 100), ("glass", 2)), days=7)
+    assert (first.max_hours, first.capacities, first.on_days) == (7.5, (900, 0), (0, 1, 2, 3, 4))
+    assert (second.max_hours, second.capacities, second.on_days) == (9, (100, 2), None)
+
+
+def test_sites_name_a_truck_or_all_of_a_kind(save):
+    trucks = fleet(save("name,count,capacity\nBig,2,5\nvan,1,5\n"))
+    sites = read(bins(by=["", "big", "VAN; Big 2", "van, big 1;"]), served_by="by")
+    assert trucks_allowed(sites, trucks) == [None, (0, 1), (1, 2), (0, 2)]
+    with pytest.raises(InputError, match=r'row 2: --served-by names "vans".*Did you mean "van"'):
+        trucks_allowed(read(bins(by=["", "vans"]), served_by="by"), trucks)

@@ -15,6 +15,7 @@ def places(spec, role="tip", **options):
     "spec",
     ["4.9,52.35", " 4.9, 52.35", "4,9;52,35", "4,9 52,35", "POINT (4.9 52.35)", (4.9, 52.35),
      "Point (4.9 52.35)", "[4.9, 52.35]", "4.9°, 52.35°", "49e-1,52.35",
+     "52°21'N 4.9°E", "E4.9, N52.35",
      ["4.9", "52.35"], shapely.Point(4.9, 52.35), bins(kg=[1]), bins(kg=[1]).geometry],
 )  # fmt: skip
 def test_ways_to_give_a_depot(spec):
@@ -62,3 +63,8 @@ def test_tips_with_weekly_hours(caplog):
 def test_a_tip_must_be_somewhere(save):
     with pytest.raises(InputError, match="row 2: the tip has no location"):
         places(save("name,lon,lat\nA,4.9,52.3\nB,,\n"))
+
+
+def test_a_tip_that_closes_for_lunch_and_on_sundays():
+    (tip,) = places(bins(opening_hours=["Mo-Sa 07:00-11:00,12:00-16:00"]), days=7)
+    assert tip.windows == ((420, 660, tuple(range(6))), (720, 960, tuple(range(6))))

@@ -60,7 +60,7 @@ def test_bad_values_are_reported_together(save):
         ({"quantity": "start", "initial": "weight"}, 'row 1: "weight" is "5", more than'),
         ({"quantity": "weight", "initial": 6}, "less than --initial 6"),
         ({"quantity": 1, "initial": 2}, "--initial 2 is more"),
-        ({"opens": "15:00", "closes": "09:00"}, "before --opens.*26:00"),
+        ({"opens": "15:00", "closes": "09:00"}, "--opens 15:00.*closes before it opens.*26:00"),
         ({"opens": "15:00", "closes": "end"}, "row 1.*closes before it opens.*26:00"),
         ({"closes": "ende"}, 'Did you mean "end"'),
         ({"required": "weight"}, "neither yes nor no"),
@@ -150,3 +150,10 @@ def test_holidays_are_those_of_the_sites_country():
     assert read(layer, opening_hours="h", date="2026-04-28").table["opens"][0] == 480
     with pytest.raises(InputError, match="--date"):
         read(layer, opening_hours="h")
+
+
+def test_labels_and_ids_as_they_are_written(caplog):
+    table = read(bins(id=["A", "A", "9E+17"], name=["Dam", None, 5.0]), id="id", label="name").table
+    assert table["given_id"].tolist() == ["A", "A", "9E+17"]
+    assert table["label"].tolist() == ["Dam", "", "5"]
+    assert 'row 3: "id" has lost digits' in caplog.text

@@ -12,6 +12,7 @@ from mprp_gis.support.errors import InputError
         *("7:30", "07:30:00", "7.30", "7,30", "7h30", "0730", " 7:30 Uhr", "7:30 AM", "7.30a.m."),
         *("0.3125", "0,3125", "1899-12-30 07:30:00", "7:30\u202fAM", 0.3125, 7.3, 730),
         *(dt.time(7, 30), dt.timedelta(hours=7.5), dt.datetime(2026, 3, 3, 7, 30)),
+        *("７：３０", "7時30分", "7u30", "kl. 7.30", "7h30m", "0730 hrs", "730am", "7:30 a. m."),
         dt.datetime(1899, 12, 30, 7, 30),
     ],
 )
@@ -39,6 +40,17 @@ def test_spans_cross_midnight():
     assert parse_span("6 AM – 2 PM") == (360, 840)
     with pytest.raises(InputError, match="06:00-14:00"):
         parse_span("06:00")
+
+
+@pytest.mark.parametrize("text", ["9-5", "7:00-3:30", "1-5pm", "10-6am"])
+def test_a_span_that_leaves_the_half_of_the_day_open(text):
+    with pytest.raises(InputError, match="24-hour clock"):
+        parse_span(text)
+
+
+def test_spans_that_are_clear_enough():
+    spans = [parse_span(text) for text in ("9-5pm", "22-6", "6 bis 14 Uhr", "06:00-05:00")]
+    assert spans == [(540, 1020), (1320, 1800), (360, 840), (360, 1740)]
 
 
 def test_a_break_moves_to_the_shifts_day():

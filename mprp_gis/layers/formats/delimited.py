@@ -12,7 +12,7 @@ from mprp_gis.layers import limits
 from mprp_gis.layers.cells import PADDING, text
 from mprp_gis.layers.formats.encodings import decode
 from mprp_gis.layers.formats.header import HEAD_ROWS, Row, filled_rows, to_layer
-from mprp_gis.layers.formats.reading import Reading
+from mprp_gis.layers.formats.reading import Reading, warn_of_no_layers
 from mprp_gis.layers.layer import Layer
 from mprp_gis.support.errors import InputError
 
@@ -22,6 +22,7 @@ _HEAD_CHARACTERS = 500_000
 
 def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
     """Read CSV, TSV and the like."""
+    warn_of_no_layers(name, reading)
     # Not every line is a row, but with twice the limit there is no need to look closer.
     limits.check_shape(name, _count_lines(path) // 2, 1)
     content = decode(path.read_bytes(), name, reading.encoding).rstrip("\x1a")

@@ -1,79 +1,162 @@
-"""GIS formats, which GDAL reads: GeoPackage, shapefile, KML and many more."""
+"""GIS formats that GDAL reads, such as GeoPackage and GML.
+
+Left to itself, GDAL writes helper files beside the input and follows addresses in it.
+"""
 
 import logging
 import re
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-import geopandas as gpd
 import pandas as pd
 import pyogrio
+import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj.exceptions import CRSError
 
 from mprp_gis.layers import limits
 from mprp_gis.layers.formats.encodings import checked
-from mprp_gis.layers.formats.kml import placemark_fields
-from mprp_gis.layers.formats.reading import Reading, pick
-from mprp_gis.layers.layer import Layer, numbered
-from mprp_gis.layers.names import distinct, plain, shortened
+from mprp_gis.layers.formats.frames import from_frame
+from mprp_gis.layers.formats.reading import Reading, pick, warn_of_part
+from mprp_gis.layers.formats.scratch import URL_SIGN, companions, copied
+from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.names import shortened
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-_HARMLESS = re.compile("Measured|Non-conformant content")
+_HARMLESS = re.compile("Measured|Non-conformant content|non conformant file extension")
+_OFFLINE = {
+    "GML_DOWNLOAD_SCHEMA": False,
+    "GML_DOWNLOAD_WFS_SCHEMA": False,  # Its name before GDAL 3.10.
+    "CPL_VSIL_CURL_ALLOWED_EXTENSIONS": ".none",
+}
+# What marks a file that only describes other files or a service, whatever its suffix.
+_POINTER = re.compile(rb"(?i)OGRVRTDataSource|OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg")
+_REMOTE_SCHEMA = re.compile(rb"""<(\w+:)?include\b[^>]*schemaLocation\s*=\s*["'](\w+:|/)""")
+_FAILURES = (
+    DataSourceError,
+    DataLayerError,
+    CRSError,
+    shapely.errors.ShapelyError,
+    IndexError,
+    ValueError,
+    NotImplementedError,
+)
+_HEAD_BYTES = 8192
+_SQLITE = b"SQLite format 3"
+_EXACT_IN_A_FLOAT = 2**53
 
 
-def from_frame(frame: pd.DataFrame, name: str) -> Layer:
-    """Return the layer of a DataFrame or GeoDataFrame, which is left as it is."""
-    keys = pd.Series(frame.index.to_flat_index(), numbered(len(frame)), name=frame.index.name)
-    frame = frame.set_axis(keys.index)
-    geometry = None
-    if isinstance(frame, gpd.GeoDataFrame) and frame.active_geometry_name in frame:
-        geometry = frame.geometry
-        frame = frame.drop(columns=geometry.name)
-    fields = pd.DataFrame(frame).set_axis(distinct(map(str, frame.columns)), axis="columns")
-    return Layer(name=name, fields=fields, geometry=geometry, feature_ids=keys)
+def read_dataset(path: Path, name: str, reading: Reading, **options: str) -> Layer:
+    """Read one layer of any file that GDAL knows, with some of its driver's options."""
+    with opened(path, name) as source:
+        shapes = {title: shape or "" for title, shape in pyogrio.list_layers(source)}
+        shapes.pop("layer_styles", None)
+        likely = [title for title, shape in shapes.items() if shape]
+        if path.suffix.lower() == ".gpx":  # It lists five layers, whatever it holds.
+            likely = [title for title in likely if len(read_frame(source, title))]
+        title = pick(name, list(shapes), _of_shape(likely, shapes, reading), reading)
+        encoding = reading.encoding and checked(reading.encoding)
+        return from_frame(read_frame(source, title, name, encoding=encoding, **options), name)
 
 
 def read_content(content: bytes, name: str) -> Layer:
     """Read a file of one layer that is in memory already."""
-    with _gdal(name):
-        return from_frame(_read(content), name)
+    _check_holds_data(content, name)
+    with configured(_OFFLINE), _translated(name):
+        return from_frame(read_frame(content, None, name), name)
 
 
-def read_kml(path: Path, name: str, reading: Reading) -> Layer:
-    """Read the placemarks of all folders, or of the one that was asked for."""
-    with _gdal(name):
-        folders = [folder for folder, _ in pyogrio.list_layers(path)]
-        is_usual = any(plain(folder) in reading.usual_layers for folder in folders)
-        if reading.layer is not None or is_usual or not folders:
-            folders = [pick(name, folders, folders, reading)]
-        frames = [_read(path, layer=folder).assign(folder=folder) for folder in folders]
-    frame = pd.concat([part for part in frames if len(part)] or frames, ignore_index=True)
-    if frame["folder"].nunique() == 1:
-        frame = frame.drop(columns="folder")
-    else:
-        logger.info('%s: all folders are read, and the field "folder" tells them apart.', name)
-    layer = from_frame(frame, name)
-    return replace(layer, fields=placemark_fields(layer.fields))
+def read_frame(
+    source: Path | bytes, layer: str | None, name: str = "A layer", **options: str | None
+) -> pd.DataFrame:
+    """Read a layer, and put right what pyogrio does to whole numbers and truths beside nulls."""
+    info = pyogrio.read_info(source, layer=layer, **options)
+    limits.check_shape(name, info["features"], len(info["fields"]))
+    options |= {"layer": layer}
+    frame = pyogrio.read_dataframe(
+        source, force_2d=True, fid_as_index=True, on_invalid="fix", **options
+    )
+    for field, kind in zip(info["fields"], info["dtypes"], strict=True):
+        if field not in frame or frame[field].dtype.kind != "f":
+            continue
+        if kind == "bool":
+            frame[field] = frame[field].map({0: False, 1: True})
+        elif kind == "int64" and frame[field].abs().max() >= _EXACT_IN_A_FLOAT:
+            quoted = field.replace('"', '""')
+            filled = pyogrio.read_dataframe(
+                source,
+                columns=[field],
+                where=f'"{quoted}" IS NOT NULL',
+                read_geometry=False,
+                fid_as_index=True,
+                **options,
+            )
+            exact = filled[field].astype(object).reindex(frame.index)
+            frame[field] = exact.where(exact.notna(), None)
+    return frame.rename_axis(info["fid_column"] or None)
 
 
-def read_dataset(path: Path, name: str, reading: Reading) -> Layer:
-    """Read one layer of any file that GDAL knows."""
-    with _gdal(name):
-        shapes = {title: shape or "" for title, shape in pyogrio.list_layers(path)}
-        shapes.pop("layer_styles", None)
-        likely = [title for title, shape in shapes.items() if shape]
-        if path.suffix.lower() == ".gpx":  # It lists five layers, whatever it holds.
-            likely = [title for title in likely if len(_read(path, layer=title))]
-        title = pick(name, list(shapes), _of_shape(likely, shapes, reading), reading)
-        info = pyogrio.read_info(path, layer=title)
-        limits.check_shape(name, info["features"], len(info["fields"]))
-        frame = _read(path, layer=title, encoding=reading.encoding and checked(reading.encoding))
-    return from_frame(frame.rename_axis(info["fid_column"] or None), name)
+@contextmanager
+def opened(path: Path, name: str) -> Iterator[Path]:
+    """Yield the path at which GDAL can read a file, offline and with its failures made ours."""
+    path = path.absolute()
+    head = b""
+    if path.is_file():
+        with path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+    _check_holds_data(head, name)
+    _warn_of_page(head, name)
+    files = _to_copy(path, head)
+    with (
+        configured(_OFFLINE),
+        copied(files) if files else nullcontext(path) as source,
+        _translated(name),
+    ):
+        yield source
+
+
+@contextmanager
+def configured(settings: Mapping[str, object]) -> Iterator[None]:
+    """Change some of GDAL's settings for a while."""
+    before = {key: pyogrio.get_gdal_config_option(key) for key in settings}
+    pyogrio.set_gdal_config_options(settings)
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options(before)
+
+
+def _to_copy(path: Path, head: bytes) -> list[Path]:
+    """Return the files to read a copy of, or none if GDAL may have the original."""
+    is_awkward = URL_SIGN.search(str(path))
+    if head.startswith(_SQLITE):
+        # QGIS keeps its latest edits in a log beside the file, which any reader would touch.
+        log = path.with_name(f"{path.name}-wal")
+        keeps_log = head[18:19] == b"\x02"
+        return [path, *filter(Path.is_file, [log])] if keeps_log or is_awkward else []
+    if b"opengis.net/gml" in head or path.suffix.lower() == ".gml":
+        schemas = [f for f in companions(path) if f.suffix.lower() in (".xsd", ".gfs")]
+        return [path, *(f for f in schemas if not _REMOTE_SCHEMA.search(f.read_bytes()))]
+    return companions(path) if is_awkward else []
+
+
+def _check_holds_data(content: bytes, name: str) -> None:
+    if not content.startswith(_SQLITE) and _POINTER.search(content[:_HEAD_BYTES]):
+        raise InputError(
+            f"{name} only points to other files or to a server. Save its layer as GeoPackage."
+        )
+
+
+def _warn_of_page(head: bytes, name: str) -> None:
+    counts = dict(re.findall(rb'\b(numberMatched|numberReturned)="(\d{1,15})"', head))
+    if len(counts) == 2 and int(counts[b"numberMatched"]) > int(counts[b"numberReturned"]):
+        warn_of_part(name, f"its numberMatched is {int(counts[b'numberMatched']):,}")
+    elif re.search(rb'FeatureCollection\b[^>]*\snext="', head):
+        warn_of_part(name, "it names a next page")
 
 
 def _of_shape(titles: list[str], shapes: dict[str, str], reading: Reading) -> list[str]:
@@ -84,14 +167,8 @@ def _of_shape(titles: list[str], shapes: dict[str, str], reading: Reading) -> li
     return [title for title in titles if ("Line" in shapes[title]) == wants_lines] or titles
 
 
-def _read(source: Path | bytes, **options: str | None) -> pd.DataFrame:
-    return pyogrio.read_dataframe(
-        source, force_2d=True, fid_as_index=True, on_invalid="fix", **options
-    )
-
-
 @contextmanager
-def _gdal(name: str) -> Iterator[None]:
+def _translated(name: str) -> Iterator[None]:
     """Turn GDAL's failures into ours, and its warnings into the log's."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -101,7 +178,7 @@ def _gdal(name: str) -> Iterator[None]:
             raise InputError(
                 f"{name} is not in the encoding that it names. Give --encoding, such as cp1252."
             ) from None
-        except (DataSourceError, DataLayerError, IndexError, ValueError) as error:
+        except _FAILURES as error:
             if isinstance(error, InputError):
                 raise
             cause = re.sub(r"'?\S*[/\\]\S+ ?|[;.] It might help.*", "", str(error), flags=re.DOTALL)

@@ -48,6 +48,20 @@ def pick(name: str, layers: Sequence[str], likely: Sequence[str], reading: Readi
     return candidates[0]
 
 
+def warn_of_no_layers(name: str, reading: Reading) -> None:
+    """Say so if --layer is given for a format that has none."""
+    if reading.layer is not None:
+        logger.warning("%s has no layers, so --layer has no effect.", name)
+
+
+def warn_of_part(name: str, evidence: str) -> None:
+    """Say that a server sent only part of what was asked for."""
+    logger.warning(
+        "%s holds only part of the layer: %s. Fetch the rest too, or the portal's full download.",
+        *(name, evidence),
+    )
+
+
 def _remedy(reading: Reading) -> str:
     renaming = "".join(f', or call it "{name}"' for name in reading.usual_layers[:1])
     return reading.remedy or f"Save the one that you mean as a file of its own{renaming}."

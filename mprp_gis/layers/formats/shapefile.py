@@ -1,18 +1,15 @@
 """Shapefiles, which often arrive without some of their parts."""
 
 import logging
-import shutil
 import struct
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-import pyogrio
-
 from mprp_gis.layers import limits
 from mprp_gis.layers.formats.encodings import detect
-from mprp_gis.layers.formats.gdal import read_dataset
+from mprp_gis.layers.formats.gdal import configured, read_dataset
 from mprp_gis.layers.formats.reading import Reading
+from mprp_gis.layers.formats.scratch import companions, copied
 from mprp_gis.layers.layer import Layer
 from mprp_gis.support.errors import InputError
 
@@ -26,13 +23,10 @@ _UNTOLD = (0x00, 0x57)
 
 
 def read_shapefile(path: Path, name: str, reading: Reading) -> Layer:
-    """Read the shapefile that `path` is a part of."""
-    parts = {
-        file.suffix.lower(): file
-        for file in [*path.parent.iterdir(), path]
-        if file.stem.lower() == path.stem.lower() and file.suffix.lower() in PARTS
-    }
-    if ".shp" not in parts:
+    """Read the shapefile that `path` is a part of, or a .dbf table that stands alone."""
+    files = reversed(companions(path))
+    parts = {file.suffix.lower(): file for file in files if file.suffix.lower() in PARTS}
+    if ".shp" not in parts and path.suffix.lower() != ".dbf":
         raise InputError(f"{name} is part of a shapefile. Put {path.stem}.shp beside it.")
     limits.check_bytes(name, sum(file.stat().st_size for file in parts.values()))
     _check_whole(parts, name)
@@ -40,25 +34,17 @@ def read_shapefile(path: Path, name: str, reading: Reading) -> Layer:
         logger.warning("%s has no fields, because %s.dbf is not beside it.", name, path.stem)
     elif not reading.encoding and ".cpg" not in parts:
         reading = replace(reading, encoding=_encoding(parts[".dbf"].read_bytes(), name))
-    if ".shx" in parts:
-        layer = read_dataset(parts[".shp"], name, reading)
-    else:
-        layer = _read_without_index(parts, name, reading)
-    return replace(layer, files=tuple(parts.values()), cut_names=True)
-
-
-def _read_without_index(parts: dict[str, Path], name: str, reading: Reading) -> Layer:
-    """Read a copy, since GDAL writes the index that it rebuilds beside the user's files."""
-    before = pyogrio.get_gdal_config_option("SHAPE_RESTORE_SHX")
-    stem = parts[".shp"].stem
-    with tempfile.TemporaryDirectory() as folder:
-        for suffix, file in parts.items():
-            shutil.copyfile(file, Path(folder, stem + suffix))
-        pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": True})
-        try:
-            return read_dataset(Path(folder, f"{stem}.shp"), name, reading)
-        finally:
-            pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": before})
+    # GDAL rebuilds a missing index beside the file, and misses parts that differ in case.
+    ordered = [
+        parts[suffix] for suffix in (".shp", ".dbf", ".shx", ".prj", ".cpg") if suffix in parts
+    ]
+    with (
+        copied(ordered) as copy,
+        configured({"SHAPE_RESTORE_SHX": ".shp" in parts and ".shx" not in parts}),
+    ):
+        # Without this option, an id of 19 digits would be a float.
+        layer = read_dataset(copy, name, reading, ADJUST_TYPE="YES")
+    return replace(layer, files=tuple(ordered), cut_names=True)
 
 
 def _check_whole(parts: dict[str, Path], name: str) -> None:

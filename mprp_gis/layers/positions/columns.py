@@ -2,52 +2,36 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import pyproj
 import shapely
 
 from mprp_gis.layers.cells import texts
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed, plain
+from mprp_gis.layers.positions.axis_names import axis_pairs
+from mprp_gis.layers.positions.crs import parse_crs
 from mprp_gis.layers.values.numerals import parse_decimals
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.lonlat import lettered_pair, numbers_in, parse_angle
 
 logger = logging.getLogger(__name__)
 
-# The usual words for the two axes, in plain spelling. A pair is two fields whose names differ in
-# these words alone, so `POINT_X` goes with `POINT_Y`, and `start_lon` with `start_lat`.
-_AXIS_WORDS = (
-    (
-        "longitude longitud longitudine longitudinea long lng lon langengrad laengengrad lange "
-        "laenge lengtegraad lengte lengdegrad lengdegrader længdegrad langd pituusaste pituus "
-        "długosc dlugosc delka dlzka hosszusag boylam долгота μηκος 经度 経度 經度 경도",
-        "latitude latitud latitudine latitudinea lat breitengrad breite breedtegraad breedte "
-        "breddegrad breddegrader bredd leveysaste leveys szerokosc sirka szelesseg enlem широта "
-        "πλατος 纬度 緯度 위도",
-    ),
-    (
-        "easting east rechtswert rechts ostwert ost oost este est ita øst",
-        "northing north hochwert hoch nordwert nord noord norte pohjoinen",
-    ),
-    ("x", "y"),
-    ("e", "n"),
-)
-_BESIDE_A_LETTER = re.compile(
-    r"(|utm|gps|geo|wgs|wgs84|etrs|etrs89|rd|gk|lv95|l93|point|pos|position|centroid|map|gis|val"
-    r"|[ck]o?ord[a-z]*|wsp[a-z]*|m|\d+)+"
-)
 _WKT = re.compile(
     r"(SRID=\d+;)?\s*((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*[ZM]*\s*(\(|EMPTY)",
     re.IGNORECASE,
 )
-_TWO_DECIMALS = re.compile(r"[(\[]?\s*(-?\d{1,3}\.\d{3,})\s*[,; ]\s*(-?\d{1,3}\.\d{3,})\s*[)\]]?")
-_ANGLE = re.compile(
-    r"""(-?)([\d.]+)\s*[°º]?\s*(?:([\d.]+)\s*['′’]\s*)?(?:([\d.]+)\s*(?:["″”]|'')\s*)?([NSEW]?)"""
+_HEX_WKB = re.compile(r"(01[0-7]{2}0000[02468A-E]0|0000000[0-7]{3})([0-9A-F]{2}){16,}$", re.I)
+_GEOJSON = re.compile(r'{(?=.*"coordinates")\s*"(type|coordinates)"', re.DOTALL)
+_TWO_DECIMALS = re.compile(
+    r"(?s)(\[|.*\()?\s*-?\d{1,3}[.,]\d{3,}\s*[,; ]\s*-?\d{1,3}[.,]\d{3,}\s*[)\]]?$"
 )
+_TWO_NUMBERS = re.compile(r"[(\[]?\s*-?\d+(\.\d+)?\s*[,; ]\s*-?\d+(\.\d+)?\s*[)\]]?$")
+_LETTERED = re.compile(r"(?=.*\d[.,°]\s?\d)(?=.*[NS])(?=.*[EW])[\d\W_NSEWdmsº]+$")
+_NAMES_A_PAIR = re.compile("[ck]o?ord|lat.*lo?ng?|lo?ng?.*lat|geopoint|^gps$|^xy$")
 # These also mean a container's length, which has fewer decimals than a longitude.
 _LENGTH = re.compile("(lange|laenge|lengte|langd)(?!.*gra)|pituus(?!aste)|ugosc|delka|dlzka")
 _SAMPLE_ROWS = 200
@@ -88,29 +72,6 @@ def in_degrees(geometry: gpd.GeoSeries) -> bool:
     return bool((size > 360).sum() <= (size > 0).sum() / 2)
 
 
-def axis_pairs(columns: list[str]) -> Iterator[tuple[str, str]]:
-    """Yield the fields that are named like an x and a y, the plainest names first."""
-    for x_words, y_words in _AXIS_WORDS:
-        xs, ys = _remainders(columns, x_words), _remainders(columns, y_words)
-        for rest in sorted(xs.keys() & ys.keys(), key=lambda rest: (len(rest), rest)):
-            if xs[rest] != ys[rest]:
-                yield xs[rest], ys[rest]
-
-
-def _remainders(columns: list[str], words: str) -> dict[str, str]:
-    """Return the fields that have one of `words`, by what is left of their names."""
-    found: dict[str, str] = {}
-    for column in columns:
-        name = plain(column)
-        parts = [plain(part) for part in re.split(r"[\W_]+", column)]
-        for word in map(plain, words.split()):
-            for match in re.finditer(word, name):
-                rest = name[: match.start()] + name[match.end() :]
-                if len(word) > 1 or word in parts or _BESIDE_A_LETTER.fullmatch(rest):
-                    found.setdefault(rest, column)
-    return found
-
-
 def _candidates(layer: Layer) -> Iterator[tuple[str, gpd.GeoSeries]]:
     pairs = list(dict.fromkeys(axis_pairs(list(layer.fields.columns))))
     for x, y in pairs:
@@ -121,13 +82,35 @@ def _candidates(layer: Layer) -> Iterator[tuple[str, gpd.GeoSeries]]:
         sample = [cell for cell in texts(layer.fields[column].head(_SAMPLE_ROWS)) if cell]
         if _mostly(_WKT, sample):
             yield f'the WKT in "{column}"', _wkt(layer.text(column))
-        elif not pairs and _mostly(_TWO_DECIMALS, sample):
-            # Portals and web maps put latitude first, unless the name or a JSON array says not.
-            lon_first = re.search("lo?ng?.*lat|xy", plain(column)) or sample[0].startswith("[")
-            both = layer.text(column).str.extract(_TWO_DECIMALS).astype(float)
-            order = "longitude, latitude" if lon_first else "latitude, longitude"
-            lon, lat = (both[0], both[1]) if lon_first else (both[1], both[0])
-            yield f'"{column}", read as {order}', _join(lon, lat)
+        elif _mostly(_HEX_WKB, sample):
+            yield f'the WKB in "{column}"', _wkb(layer.text(column))
+        elif _mostly(_GEOJSON, sample):
+            shapes = shapely.from_geojson(layer.text(column).to_numpy(object), on_invalid="ignore")
+            yield f'the GeoJSON in "{column}"', gpd.GeoSeries(shapes, layer.fields.index)
+        elif not pairs and _holds_pairs(column, sample):
+            yield _pairs(layer.text(column), column)
+
+
+def _holds_pairs(column: str, sample: list[str]) -> bool:
+    is_named_so = _NAMES_A_PAIR.search(plain(column)) and _mostly(_TWO_NUMBERS, sample)
+    return bool(is_named_so) or _mostly(_TWO_DECIMALS, sample) or _mostly(_LETTERED, sample)
+
+
+def _pairs(cells: pd.Series, column: str) -> tuple[str, gpd.GeoSeries]:
+    """Read a position to a cell. Web maps put latitude first, and JSON arrays longitude."""
+    name, is_array = plain(column), cells.str.startswith("[").any()
+    lat_first = re.search("lat.*lo?ng?|geopoint", name) or not (
+        is_array or re.search("lo?ng?.*lat|xy", name)
+    )
+
+    def lonlat(cell: str) -> Sequence[float]:
+        # The portals of cities write the address first, and the position in brackets.
+        numbers = numbers_in(cell) or numbers_in(cell[cell.rfind("(") :]) or [np.nan, np.nan]
+        return lettered_pair(cell.strip("([]) ")) or (numbers[::-1] if lat_first else numbers)
+
+    both = pd.DataFrame(map(lonlat, cells), cells.index, dtype=float)
+    order = "latitude, longitude" if lat_first else "longitude, latitude"
+    return f'"{column}", read as {order}', _join(both[0], both[1])
 
 
 def _mostly(pattern: re.Pattern[str], sample: list[str]) -> bool:
@@ -142,8 +125,20 @@ def _wkt(cells: pd.Series) -> gpd.GeoSeries:
     return gpd.GeoSeries(shapes, cells.index, crs=crs)
 
 
+def _wkb(cells: pd.Series) -> gpd.GeoSeries:
+    shapes = shapely.from_wkb(cells.to_numpy(object), on_invalid="ignore")
+    codes = set(shapely.get_srid(shapes).tolist()) - {0, -1}
+    return gpd.GeoSeries(
+        shapes, cells.index, crs=parse_crs(codes.pop()) if len(codes) == 1 else None
+    )
+
+
 def _points(layer: Layer, x: str, y: str) -> gpd.GeoSeries:
-    east, north = _axis(layer.fields[x]), _axis(layer.fields[y])
+    (east, x_letters), (north, y_letters) = _axis(layer.fields[x]), _axis(layer.fields[y])
+    # N or S in the field of longitudes, and E or W in the other, leave no doubt.
+    swapped = (x_letters == "lat") & (y_letters == "lon")
+    east, north = east.mask(swapped, north), north.mask(swapped, east)
+    east[~swapped & ((x_letters == "lat") | (y_letters == "lon"))] = np.nan
     # Beside a northing of 4.475.611, an easting of 439.719 has thousands and no decimals.
     for column, values, other in ((x, east, north), (y, north, east)):
         small = (values.abs() < 1000) & (other.abs() >= 10_000)
@@ -152,37 +147,17 @@ def _points(layer: Layer, x: str, y: str) -> gpd.GeoSeries:
     return _join(east, north)
 
 
-def _axis(cells: pd.Series) -> pd.Series:
-    values = parse_decimals(cells)
-    unread = values.isna()
-    values[unread] = texts(cells[unread]).map(_angle).astype(float)
-    return values
-
-
-def _angle(written: str) -> float:
-    """Return the degrees of `52°21'22"N` or `4.93 W`."""
-    match = _ANGLE.fullmatch(written.replace(",", "."))
-    try:
-        if match:
-            size = sum(float(match[2 + i] or 0) / 60**i for i in range(3))
-            return -size if match[1] or match[5] in ("S", "W") else size
-    except ValueError:
-        pass
-    return np.nan
+def _axis(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """Return a field's coordinates, and the axis that each one's letter names, if it has one."""
+    values, letters = parse_decimals(cells), pd.Series("", cells.index, object)
+    angles = texts(cells[values.isna()]).map(parse_angle).dropna()
+    if len(angles):
+        values[angles.index] = [angle.degrees for angle in angles]
+        letters[angles.index] = [angle.axis for angle in angles]
+    return values, letters
 
 
 def _join(x: pd.Series, y: pd.Series) -> gpd.GeoSeries:
     points = shapely.points(x.to_numpy(), y.to_numpy())
     points[~np.isfinite(x + y)] = None
     return gpd.GeoSeries(points, x.index)
-
-
-def parse_crs(crs: object) -> pyproj.CRS:
-    """Return the CRS that a user named."""
-    try:
-        parsed = pyproj.CRS.from_user_input(crs)
-    except pyproj.exceptions.CRSError:
-        raise InputError(f'The CRS "{crs}" is unknown. Give a code such as EPSG:25832.') from None
-    if not (parsed.is_geographic or parsed.is_projected):
-        raise InputError(f'The CRS "{crs}" is not one of maps. Give a code such as EPSG:25832.')
-    return parsed

@@ -10,16 +10,14 @@ import pyproj
 import shapely
 
 from mprp_gis.layers.layer import Layer
-from mprp_gis.layers.positions.columns import find_geometry, in_degrees, no_geometry, parse_crs
+from mprp_gis.layers.positions.columns import find_geometry, in_degrees, no_geometry
+from mprp_gis.layers.positions.crs import ToDegrees, middle, on_globe, parse_crs, unswapped
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
 LINES = ("LineString", "MultiLineString")
-
-# Countries use one UTM zone well past its edges.
-_AREA_MARGIN_DEGREES = 6.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ def locate(
     shapes[others] = shapely.point_on_surface(shapely.make_valid(shapes[others]))
     shapes[shapely.is_empty(shapes)] = None
     east, north = shapely.get_x(shapes), shapely.get_y(shapes)
-    to_degrees = _transformer(geometry.crs, layer).transform
+    to_degrees = ToDegrees(geometry.crs, layer.name)
     lon, lat = to_degrees(east, north)
     reasons = np.select(
         [np.isnan(east + north), (east == 0) & (north == 0), ~on_globe(lon, lat)],
@@ -99,11 +97,6 @@ def _lengths(lines: np.ndarray) -> np.ndarray:
     return np.bincount(owners[part[1:][joined]], np.nan_to_num(metres), len(lines)) / 1000
 
 
-def on_globe(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
-    """Tell which coordinates are degrees. Pacific layers count longitude on to 360."""
-    return np.asarray((lon >= -180) & (lon <= 360) & (np.abs(lat) <= 90))
-
-
 def referenced(
     layer: Layer, crs: object, x: str | None, y: str | None, fallback_crs: object
 ) -> gpd.GeoSeries:
@@ -126,59 +119,17 @@ def referenced(
     if not isinstance(chosen, pyproj.CRS) or (chosen.is_geographic and not degrees):
         raise InputError(
             "{}: coordinates such as {:.0f}, {:.0f} are not degrees, ".format(
-                layer.name, *_middle(geometry)
+                layer.name, *middle(geometry)
             )
             + "and nothing says which projection they are in. Ask the publisher for its EPSG "
             "code, and give it as --crs EPSG:CODE."
         )
-    if chosen.is_projected and degrees and any(_middle(geometry)):
+    if chosen.is_projected and degrees and any(middle(geometry)):
         raise InputError(
             f"{layer.name}: the coordinates look like degrees, but {chosen.name} is a projection. "
             "Give --crs EPSG:4326."
         )
-    return _unswapped(geometry.set_crs(chosen, allow_override=True), layer)
-
-
-def _middle(geometry: gpd.GeoSeries) -> tuple[float, float]:
-    corners = shapely.bounds(geometry.to_numpy())[:, :2]
-    corners = corners[np.isfinite(corners).all(axis=1) & corners.any(axis=1)]
-    x, y = np.median(corners, axis=0) if len(corners) else (0, 0)
-    return float(x), float(y)
-
-
-def _unswapped(geometry: gpd.GeoSeries, layer: Layer) -> gpd.GeoSeries:
-    """Swap the axes if the rows lie where their CRS is used only when that is done."""
-    x, y = _middle(geometry)
-    if (x, y) == (0, 0) or _is_covered(geometry.crs, x, y, layer):
-        return geometry
-    if _is_covered(geometry.crs, y, x, layer):
-        logger.warning(
-            "%s: the two axes are swapped, and are read the other way round.", layer.name
-        )
-        return geometry.transform(lambda coordinates: coordinates[:, ::-1])
-    logger.warning(
-        "%s lies outside the area in which %s is used. Check the CRS.",
-        layer.name,
-        geometry.crs.name,
+    is_guess = x is None and not layer.has_geometry
+    return unswapped(
+        geometry.set_crs(chosen, allow_override=True), layer.name, from_columns=is_guess
     )
-    return geometry
-
-
-def _is_covered(crs: pyproj.CRS, x: float, y: float, layer: Layer) -> bool:
-    lon, lat = _transformer(crs, layer).transform(x, y)
-    area = crs.area_of_use
-    if area is None or crs.is_geographic or not on_globe(lon, lat):
-        return bool(on_globe(lon, lat))
-    margin = _AREA_MARGIN_DEGREES
-    width = (area.east - area.west) % 360 or 360
-    within_width = (lon - area.west + margin) % 360 <= width + 2 * margin
-    return bool(within_width and area.south - margin <= lat <= area.north + margin)
-
-
-def _transformer(crs: pyproj.CRS, layer: Layer) -> pyproj.Transformer:
-    try:
-        return pyproj.Transformer.from_crs(crs, WGS84, always_xy=True)
-    except pyproj.exceptions.ProjError:
-        raise InputError(
-            f"{layer.name}: {crs.name} cannot be turned into degrees. Give another with --crs."
-        ) from None

@@ -70,7 +70,8 @@ def weekdays_named(words: Collection[str]) -> dict[str, int]:
     `Ma` is Monday in Dutch and Tuesday in French, so a word on which such languages differ is
     left out. English, being OpenStreetMap's, goes before all others.
     """
-    known = [_in_language(words, week.split()) for week in _WEEKS]
+    known = [_in_language(words, _WEEKS[0].split())]
+    known += [_in_language([w for w in words if len(w) > 1], week.split()) for week in _WEEKS[1:]]
     most = max(map(len, known))
     best = [known[0]] if len(known[0]) == most else [days for days in known if len(days) == most]
     return {word: day for word, day in best[0].items() if all(o.get(word) == day for o in best)}

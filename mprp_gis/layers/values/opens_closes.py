@@ -3,6 +3,8 @@
 import datetime as dt
 import logging
 import math
+from collections.abc import Collection
+from dataclasses import replace
 
 import pandas as pd
 import shapely
@@ -19,6 +21,8 @@ from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
+_Times = tuple[tuple[Stamp, ...], tuple[Stamp, ...]]  # a row's openings and closings
+
 _SWAP = "Swap the times, or write a closing time after midnight past 24, such as 26:00."
 
 
@@ -33,39 +37,51 @@ def read_windows(
     """Return the `window_table`. Both options take a field or a time; `near` sets the time zone."""
     starts, start_field = _stamps(layer, opens, "--opens", calendar, near)
     ends, end_field = _stamps(layer, closes, "--closes", calendar, near)
-    pairs = list(zip(starts, ends, strict=True))
-    distinct = set(pairs)
-    first = calendar.first or _only_day(layer, distinct)
-    windows = {pair: _windows(*pair, horizon, calendar.days, first) for pair in distinct}
-    index = layer.fields.index
-    backwards = pd.Series([windows[pair] is None for pair in pairs], index, bool)
-    if named := end_field or start_field:
-        layer.fault(backwards, named, "so the window closes before it opens", _SWAP)
-    elif backwards.any():
-        raise InputError(f"--closes {closes} is before --opens {opens}. {_SWAP}")
-    elsewhen = {pair for pair in distinct if windows[pair] == () and (pair[0].date or pair[1].date)}
-    layer.doubt(
-        pd.Series([pair in elsewhen for pair in pairs], index, bool),
-        f"the dates and times lie outside the plan, which starts on {first}.",
+    rows = list(zip(starts, ends, strict=True))
+    distinct = set(rows)
+
+    def check(bad: Collection[_Times], cause: str, remedy: str) -> None:
+        if named := end_field or start_field:
+            layer.fault(marked(bad), named, f"so {cause}", remedy)
+        elif bad:
+            raise InputError(f"With --opens {opens} and --closes {closes}, {cause}. {remedy}")
+
+    def marked(some: Collection[_Times]) -> pd.Series:
+        return pd.Series([row in some for row in rows], layer.fields.index, bool)
+
+    uneven = {row for row in distinct if len(row[0]) != len(row[1])}
+    check(uneven, "it does not close as many times as it opens", "Part the times with ; in both.")
+    pairs = {pair for row in distinct for pair in zip(*row, strict=False)}
+    first = calendar.first or _only_day(layer, pairs)
+    of_pair = {pair: _windows(*pair, horizon, calendar.days, first) for pair in pairs}
+    parts = {row: [of_pair[pair] for pair in zip(*row, strict=False)] for row in distinct}
+    check(
+        {row for row in distinct if None in parts[row]}, "the window closes before it opens", _SWAP
     )
-    return window_table(pd.Series([windows[pair] or () for pair in pairs], index, object), horizon)
+    windows = {
+        row: tuple(sorted({w for part in parts[row] for w in part or ()})) for row in distinct
+    }
+    elsewhen = {
+        row for row in distinct if parts[row] == [()] and (row[0][0].date or row[1][0].date)
+    }
+    layer.doubt(
+        marked(elsewhen), f"the dates and times lie outside the plan, which starts on {first}."
+    )
+    return window_table(
+        pd.Series([windows[row] for row in rows], layer.fields.index, object), horizon
+    )
 
 
 def _stamps(
     layer: Layer, spec: object, option: str, calendar: Calendar, near: shapely.Point
-) -> tuple[list[Stamp], str | None]:
-    """Return an option's stamp for each row, on the local clock, and its field if it has one."""
-    if spec is None:
-        return [Stamp()] * len(layer.fields), None
+) -> tuple[list[tuple[Stamp, ...]], str | None]:
+    """Return an option's stamps for each row, on the local clock, and its field if it has one."""
     column = layer.lookup(spec) if isinstance(spec, str) else None
-    if column is not None:
-        cells, stamps = layer.text(column).tolist(), read_stamps(layer, column, calendar.first)
-    elif stamp := parse_stamp(spec):
-        cells, stamps = [text(spec)] * len(layer.fields), {text(spec): stamp}
+    if column is None:
+        cells, stamps = [text(spec)] * len(layer.fields), _typed(layer, spec, option)
     else:
-        if not text(spec)[:1].isdigit():
-            layer.require(text(spec), option)
-        raise InputError(f'{option}: "{spec}" is not a time. Write it as HH:MM, such as 07:30.')
+        cells = layer.text(column).tolist()
+        stamps = read_stamps(_one_to_a_cell(layer, column), column, calendar.first)
     if abroad := [cell for cell, stamp in stamps.items() if stamp.offset is not None]:
         zone = time_zone(near)
         try:
@@ -77,8 +93,35 @@ def _stamps(
     # Among times, a bare date is what a spreadsheet makes of midnight.
     if any(stamp.date and stamp.minutes is not None for stamp in stamps.values()):
         stamps = {cell: s._replace(minutes=s.minutes or 0.0) for cell, s in stamps.items()}
-    nothing = Stamp()
-    return [stamps.get(cell, nothing) for cell in cells], column
+    of_cell = {
+        cell: tuple(stamps.get(part, Stamp()) for part in _parts(cell)) for cell in set(cells)
+    }
+    return [of_cell[cell] for cell in cells], column
+
+
+def _parts(cell: str) -> list[str]:
+    return [text(part) for part in cell.strip(";").split(";")]
+
+
+def _typed(layer: Layer, spec: object, option: str) -> dict[str, Stamp]:
+    stamps = {}
+    for part in () if spec is None else _parts(spec) if isinstance(spec, str) else [spec]:
+        stamp = parse_stamp(part)
+        if stamp is None:
+            if not text(spec)[:1].isdigit():
+                layer.require(text(spec), option)
+            raise InputError(f'{option}: "{part}" is not a time. Write it as HH:MM, such as 07:30.')
+        stamps[text(part)] = stamp
+    return stamps
+
+
+def _one_to_a_cell(layer: Layer, column: str) -> Layer:
+    """Return a field in which `8:00;14:00` is two rows of one number."""
+    cells = layer.fields[column].tolist()
+    if not any(isinstance(cell, str) and ";" in cell for cell in cells):
+        return layer
+    parts = [_parts(cell) if isinstance(cell, str) else [cell] for cell in cells]
+    return replace(layer, fields=pd.DataFrame({column: parts}, layer.fields.index).explode(column))
 
 
 def _only_day(layer: Layer, pairs: set[tuple[Stamp, Stamp]]) -> dt.date | None:

@@ -55,15 +55,16 @@ def read_stamps(layer: Layer, column: str, around: dt.date | None = None) -> dic
 def stamp_readings(layer: Layer, column: str) -> list[dict[str, Stamp | None]]:
     """Return the one or two ways in which the texts of a field can be read."""
     written = layer.text(column)
-    firsts = layer.fields[column][(written != "") & ~written.duplicated()]
+    is_first = ((written != "") & ~written.duplicated()).to_numpy()
+    keys, firsts = written[is_first], layer.fields[column][is_first].reset_index(drop=True)
     numbers = parse_decimals(firsts)
     # Spreadsheet times that lost their format are fractions of a day, unlike 0.30 or 1.15.
     in_days = numbers.between(0, 2).all() and any(
-        number % 1 and not re.fullmatch(r"\d+[.,]([0-5]0|[0134]5)", written[row])
-        for row, number in numbers.items()
+        number % 1 and not re.fullmatch(r"\d+[.,]([0-5]0|[0134]5)", key)
+        for key, number in zip(keys, numbers, strict=True)
     )
     cells = [dt.timedelta(days=number) for number in numbers] if in_days else firsts.tolist()
-    return readings(dict(zip(written[firsts.index], cells, strict=True)))
+    return readings(dict(zip(keys, cells, strict=True)))
 
 
 def _days_off(reading: dict[str, Stamp | None], around: dt.date) -> int:

@@ -1,5 +1,7 @@
+import bz2
 import gzip
 import json
+import lzma
 
 import pytest
 import shapely
@@ -177,3 +179,35 @@ def test_limits_hold_for_what_is_packed_too(save, tmp_path, monkeypatch):
 def test_the_file_read_from_a_folder_is_known_as_an_input(save):
     path = save("lon,lat\n4.9,52.35\n", "stops.csv")
     assert read(path.parent).files == (path,)
+
+
+def test_archives_within_archives(save, tmp_path):
+    content = b"lon,lat\n4.9,52.35\n"
+    inner = save(lzma.compress(bz2.compress(content)), "bins.csv.xz")
+    assert len(read(save_zip(tmp_path / "all.zip", [inner, save("Notes", "a.md")])).table) == 1
+    for _ in range(400):
+        content = gzip.compress(content)
+    with pytest.raises(InputError, match="packed more than 4 times"):
+        read(save(content, "often.csv.gz"))
+
+
+def test_a_layer_in_the_one_data_file_of_a_zip(save, tmp_path):
+    for title, kg in [("glass", [1]), ("paper", [2])]:
+        bins(kg=kg).to_file(tmp_path / "city.gpkg", layer=title)
+    files = [tmp_path / "city.gpkg", save("Notes", "readme.txt"), save("", "~$open.xlsx")]
+    path = save_zip(tmp_path / "city.zip", files)
+    assert read(path, layer="paper", quantity="kg").table["quantity"][0] == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "message"),
+    [
+        ("<table><tr><td>1</td></tr></table>", "a.xls", "web page"),
+        ('<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?>', "a.xls", "as xlsx"),
+        ('<?xml version="1.0"?><ows:ExceptionReport/>', "a.csv", "server's error"),
+        ("version https://git-lfs.github.com/spec/v1", "a.gpkg", "Git LFS"),
+    ],
+)
+def test_what_is_no_data_is_called_what_it_is(save, content, name, message):
+    with pytest.raises(InputError, match=message):
+        read(save(content, name))

@@ -34,6 +34,15 @@ def test_usual_names(names, caplog):
         {"Länge": "1,2", "Breite": "0,8", "shape": "POINT (4.9 52.35)"},
         {"geo_point_2d": "52.3500, 4.9000"},
         {"lon": "4°54'00\"E", "lat": "52°21'N"},
+        {"lon": "E 4 54 00", "lat": "N52 21.0"},
+        {"lon": "4d54m00sE", "lat": "52:21:00 n"},
+        {"lon": "4º54´00´´ E", "lat": "52˚ 21’ 00,0”"},
+        {"lon": "52.35 N", "lat": "4.9 E"},
+        {"place": "52°21'00.0\"N 4°54'00.0\"E"},
+        {"place": "52,3500; 4,9000"},
+        {"place": "Dam 1\nAmsterdam (52.3500, 4.9000)"},
+        {"geom": shapely.Point(4.9, 52.35).wkb_hex},
+        {"geom": '{"coordinates": [4.9, 52.35], "type": "Point"}'},
         {"x": 121804, "y": 484762, "lon": 4.9, "lat": 52.35},
         {"lon": 121804, "lat": 484762, "shape": "POINT Z (4.9 52.35 1)"},
     ],
@@ -72,6 +81,35 @@ def test_axes_are_swapped_back_where_only_that_makes_sense(caplog):
     assert position({"lon": 35.68, "lat": 139.76}) == (139.76, 35.68)
     assert "swapped" in caplog.text
     assert position({"x": 4475611, "y": 439720}, crs=25830) == (-3.711, 40.429)
+
+
+@pytest.mark.parametrize(
+    ("crs", "x", "y", "expected"),
+    [(21781, 247268, 683185, (8.54, 47.371)), (2056, 1247268, 2683185, (8.54, 47.371)),
+     (28992, 484762, 121804, (4.9, 52.35)), (31467, 5470000, 3480000, (8.724, 49.367))],
+)  # fmt: skip
+def test_surveyors_axes(crs, x, y, expected, caplog):
+    assert position({"x": x, "y": y}, crs=crs) == expected
+    assert "swapped" in caplog.text
+    caplog.clear()
+    assert position({"x": y, "y": x}, crs=crs) == expected
+    assert "WARNING" not in caplog.text
+
+
+def test_axes_that_fit_either_way_and_a_guessed_datum_are_doubted(caplog):
+    position({"x": 486000, "y": 637000}, crs=2180)
+    assert "call the northing X" in caplog.text
+    position({"x": 302000, "y": 2770000}, crs=3826)
+    assert "datum" not in caplog.text
+    position({"x": 302000, "y": 2770000}, crs=3828)
+    assert "datum shift from TWD67 / TM2 zone 121 is unknown" in caplog.text
+
+
+def test_south_and_west_and_what_is_no_angle():
+    assert position({"lon": "-0°30'", "lat": "33 51 36 s"}) == (-0.5, -33.86)
+    assert position({"lon": "W 70d30m", "lat": "33d51m36s"}) == (-70.5, 33.86)
+    odd = [("4°75'", "52°"), ("4.5°30'", "52°"), ("-4°E", "52°N"), ("4°N", "52°N"), ("4°O", "52°N")]
+    assert reasons((4.9, 52.35), *odd) == ["", *["no location"] * 5]
 
 
 def test_any_shape_becomes_a_point_on_it():
