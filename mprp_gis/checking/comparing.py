@@ -1,15 +1,13 @@
 """What edits by hand have changed in a plan of ours, and what they cost."""
 
-import logging
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import pandas as pd
 
 from mprp_gis.checking.scoring import solution_of_rounds
 from mprp_gis.given.folders import GivenRounds
 from mprp_gis.given.matching import Match, match
+from mprp_gis.given.quiet import unheard
 from mprp_gis.given.spelling import caseless
 from mprp_gis.instance import Instance
 from mprp_gis.model.solution import Solution
@@ -33,7 +31,7 @@ def edits_of(
         return _changes(solution, *known) if is_edited and len(known) == len(totals) else None
     if not given.differs:
         return None
-    with _unheard():
+    with unheard("mprp_gis.given"):
         before = match(instance, GivenRounds(given.before), mend=False)
     planned = solution_of_rounds(instance.problem, before.rounds)
     then, now = _rounds_of_sites(before.stops), _rounds_of_sites(matched.stops)
@@ -58,15 +56,3 @@ def _rounds_of_sites(stops: pd.DataFrame) -> dict[int, set[tuple[str, int]]]:
     for stop in stops[stops["site_row"] >= 0].itertuples():
         rounds[stop.site_row].add((caseless(stop.vehicle), stop.day))
     return rounds
-
-
-@contextmanager
-def _unheard() -> Iterator[None]:
-    """Keep remarks on the plan as it was from being taken for remarks on the edited one."""
-    logger = logging.getLogger("mprp_gis.given")
-    level = logger.level
-    logger.setLevel(logging.ERROR)
-    try:
-        yield
-    finally:
-        logger.setLevel(level)

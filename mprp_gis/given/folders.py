@@ -12,6 +12,7 @@ import pandas as pd
 
 from mprp_gis.exports.formats import RECORD
 from mprp_gis.given.edits import is_as_written
+from mprp_gis.given.quiet import unheard
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.layers.rounds import GUARD
 from mprp_gis.layers.values.days import Calendar
@@ -89,7 +90,9 @@ def _in_folder(folder: Path, read: Read) -> GivenRounds:
     touched = [name for name in exports if _is_touched(folder, name, digests)]
     untouched = [name for name in exports if name not in touched]
     # Merely opening a file may touch it, so the stops themselves tell which ones are edited.
-    copies = {name: read(folder / name) for name in [*untouched[:1], _STOPS, *touched]}
+    with unheard("mprp_gis.layers"):
+        copies = {name: read(folder / name) for name in untouched[:1]}
+    copies |= {name: read(folder / name) for name in [_STOPS, *touched]}
     before = next((stops for stops in copies.values() if _is_the_plan(stops, summary)), None)
     edited = [name for name, stops in copies.items() if before is None or _differ(stops, before)]
     chosen = max(edited, key=lambda name: _changed_at(folder, name), default=_STOPS)

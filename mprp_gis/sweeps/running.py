@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mprp_gis import solvers
 from mprp_gis.instance.statement import Statement
@@ -16,6 +16,7 @@ from mprp_gis.planner.pipeline import Job
 from mprp_gis.scenario.scenario import SolverArguments
 from mprp_gis.support.cores import cores
 from mprp_gis.support.errors import InputError
+from mprp_gis.travel.base import TravelArguments
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -111,6 +112,6 @@ def _solve(
     statement: Statement,
     start: Solution | None,
     options: SolverArguments,
-    travel: dict[str, Any],
+    travel: TravelArguments,
 ) -> Solution:
     return solvers.solve(Problem(**travel, **statement), start=start, **options)
