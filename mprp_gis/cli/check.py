@@ -41,7 +41,8 @@ def check(sites: str, plan: str, **flags: object) -> None:
       mprp-gis check scenario.toml --plan todays-rounds.csv
     """
     options = given(flags)
-    console.hush(load(sites, options).quiet)
+    scenario = load(sites, options)
+    console.hush(scenario.quiet)
 
     from mprp_gis.checking.check import check as check_rounds
     from mprp_gis.cli.summary import print_summary
@@ -50,7 +51,7 @@ def check(sites: str, plan: str, **flags: object) -> None:
     result = check_rounds(sites, plan=plan, **options)
     print_summary(result)
     if "edits" in result.summary:
-        console.say("\n".join(["", *_told(result.summary["edits"])]))
+        console.say("\n".join(["", *_told(result.summary["edits"], scenario.currency)]))
     faults = [Fault(**violation) for violation in result.summary["violations"]]
     console.say(f"\nBroken rules: {len(faults):,}" if faults else "\nNo rule is broken.")
     for fault in faults:
@@ -61,11 +62,13 @@ def check(sites: str, plan: str, **flags: object) -> None:
     console.finish(faulty=bool(faults))
 
 
-def _told(edits: "Edits") -> Iterator[str]:
+def _told(edits: "Edits", currency: str | None) -> Iterator[str]:
     from mprp_gis.layers.names import listed
     from mprp_gis.rounds.figures import money
 
-    cost, profit = (f"{'+' * (edits[n] > 1e-9)}{money(edits[n])}" for n in ("cost", "profit"))
+    cost, profit = (
+        f"{'+' * (edits[n] > 1e-9)}{money(edits[n], currency)}" for n in ("cost", "profit")
+    )
     earned = f", profit {profit}" if abs(edits["profit"] + edits["cost"]) > 1e-6 else ""
     km = round(edits["distance_km"], 2) + 0.0
     yield f"The edits, against the plan as it was written: cost {cost}{earned}, {km:+,.2f} km."

@@ -8,8 +8,8 @@ from mprp_gis.instance import Instance
 from mprp_gis.model.audit import Violation, audit
 from mprp_gis.model.solution import Solution
 from mprp_gis.rounds.columns import DECIMALS
+from mprp_gis.rounds.figures import clock
 from mprp_gis.rounds.summary import BrokenRule
-from mprp_gis.support.clock import DAY, format_time
 
 _TIMES = {
     "too_soon": "the truck cannot be at {place} by {value}; the earliest is {limit}",
@@ -129,7 +129,7 @@ def _explain(instance: Instance, violation: Violation, *, trip: int) -> str:
     if violation.rule in _TIMES:
         template = _TIMES[violation.rule]
         close = abs(numbers[0] - numbers[1]) < 2
-        value, limit = (_clock(minutes, seconds=close) for minutes in numbers)
+        value, limit = (clock(minutes, seconds=close) for minutes in numbers)
     else:
         templates = _AMOUNTS | _OF_THE_DEPOT | (_OF_A_WEEK if instance.problem.periodic else {})
         template = templates[violation.rule]
@@ -139,8 +139,3 @@ def _explain(instance: Instance, violation: Violation, *, trip: int) -> str:
     fields = [field for field, _ in instance.scenario.measures]
     measure = "" if violation.measure is None else f" of {fields[violation.measure]}"
     return template.format(place=place, trip=trip, value=value, limit=limit, measure=measure)
-
-
-def _clock(minutes: float, *, seconds: bool) -> str:
-    when = " the day before" if minutes < 0 else " the next day" if minutes > DAY else ""
-    return format_time(minutes % DAY if when else minutes, seconds=seconds) + when

@@ -9,7 +9,7 @@ from mprp_gis.scenario.options import OPTIONS, SolverOptions, flag_of, key_of
 
 # Every other option is under Advanced.
 _USUAL = """id quantity price service_minutes required depot vehicles capacity shift cost_per_km
-    cost_per_hour tip roads side time_limit start_from hold out"""
+    cost_per_hour tip roads side door_to_door time_limit start_from hold out"""
 _KINDS: dict[str, Kind] = {
     "FIELD": "field",
     "PLACE": "place",
@@ -74,7 +74,9 @@ def _kind(option: Option[object]) -> Kind:
         return "integer" if isinstance(option.read("1"), int) else "number"
     if option.metavar.startswith("FIELD|"):
         return "field or value"
-    return "choice" if "|" in option.metavar and option.metavar.islower() else "text"
+    return (
+        "choice" if "|" in option.metavar and option.metavar == option.metavar.lower() else "text"
+    )
 
 
 def _hint(kind: Kind, metavar: str) -> str:

@@ -41,10 +41,9 @@ class Ranking:
         """What the sweep shows, in a sentence or two."""
         name, verdict = self.leader.combination, self.verdicts[self.leader]
         trucks = self.leader.totals["vehicles_used"]
-        result = (
-            f"a {self.measure} of {money(self.figure(self.leader))} "
-            f"from {trucks} truck{'s' * (trucks != 1)}"
-        )
+        currency = str(self.leader.totals["settings"].get("currency", ""))
+        figure = money(self.figure(self.leader), currency)
+        result = f"a {self.measure} of {figure} from {trucks} truck{'s' * (trucks != 1)}"
         if verdict == "best":
             return f"The best is {name or self.leader}, with {result}."
         if verdict == "ahead":
@@ -62,7 +61,7 @@ class Ranking:
 def rank(trials: Sequence[Trial]) -> Ranking:
     """Rank trials, of which at least one is finished. Leaving fewer required sites comes first."""
     done = [trial for trial in trials if trial.summary]
-    by_cost = all(trial.totals.get("objective") == "cost" for trial in done)
+    by_cost = all(trial.totals["objective"] == "cost" for trial in done)
     members: dict[str, list[Trial]] = defaultdict(list)
     for trial in done:
         members[trial.combination].append(trial)
@@ -110,11 +109,9 @@ def _beats(one: Combination, other: Combination, by_cost: bool) -> bool:
 
 
 def _ceiling(plans: Combination, by_cost: bool) -> float:
-    """Return a score that no seed could exceed. Where cost comes first, the revenue is fixed."""
-    bounds = [
-        plan["bound"] - plan["revenue"] * by_cost for plan in plans if plan["bound"] is not None
-    ]
-    return min(bounds, default=math.inf)
+    """Return a score that no seed could exceed."""
+    bounds = [plan["cost_bound"] if by_cost else plan["bound"] for plan in plans]
+    return min((-b if by_cost else b for b in bounds if b is not None), default=math.inf)
 
 
 def _is_significant(higher: Sequence[float], lower: Sequence[float]) -> bool:

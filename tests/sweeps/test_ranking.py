@@ -11,8 +11,14 @@ def trials(profits, *, bound=None, objective="profit", missed=None):
             options={},
             labels={"fleet": name, "seed": str(seed)},
             summary={
-                "profit": profit, "revenue": 1000, "cost": 1000 - profit, "bound": bound,
-                "objective": objective, "vehicles_used": 2,
+                "profit": profit,
+                "revenue": 1000,
+                "cost": 1000 - profit,
+                "bound": bound,
+                "objective": objective,
+                "vehicles_used": 2,
+                "cost_bound": bound and 1000 - bound,
+                "settings": {"currency": "EUR"},
                 "required_missed": ["x"] * (missed or {}).get(name, 0),
             },
         )
@@ -46,4 +52,4 @@ def test_a_combination_is_best_only_beyond_the_noise(profits, others, verdicts):
 
 def test_cost_leads_where_every_plan_leads_with_it():
     ranking = rank(trials({"a": [100, 101], "b": [300, 301]}, objective="cost"))
-    assert ranking.conclusion == "The best is fleet=b, with a cost of 699.00 from 2 trucks."
+    assert ranking.conclusion == "The best is fleet=b, with a cost of 699.00 EUR from 2 trucks."

@@ -185,3 +185,10 @@ def test_a_value_that_is_listed_twice_is_told(caplog):
 def test_the_page_tells_how_many_trucks_the_best_plan_needs(sweep, tmp_path):
     sweep({"vehicles": [8]})
     assert "from 3 trucks." in (tmp_path / "out/sweep.html").read_text()
+
+
+def test_cost_leads_where_all_is_required(sweep, tmp_path):
+    table = sweep({"capacity": [100, 300], "seed": [1, 2]}, required="all", vehicles=3)
+    assert table["verdict"].tolist() == ["", "", "best", "best"]
+    page = (tmp_path / "out/sweep.html").read_text()
+    assert ("Cost by capacity" in page, "with a cost of 6.00" in page, "rofit" in page) == (1, 1, 0)
