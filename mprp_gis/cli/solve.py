@@ -49,8 +49,8 @@ def solve(
     console.hush(options.quiet)
     path, start = options.sites, options.start_from
     out = options.out if "out" in options.given else None
-    idle = rules.idle_solver_options(options.method, growing=variant.endswith("vs"))
-    rules.warn_of_idle(options.given, idle)
+    growing = variant.endswith("vs")
+    rules.warn_of_idle(options.given, rules.idle_solver_options(options.method, growing=growing))
     if out:
         files.check_file(out, [path])
 
@@ -68,7 +68,7 @@ def solve(
         if out:
             document = vrplib.solution_document(problem, solution)
             files.write_text(out, json.dumps(document, indent=1) + "\n", inputs=[path])
-        _print_outcome(problem, solution, cost_first=bool(required) and not problem.growing)
+        _print_outcome(problem, solution, cost_first=bool(required) and not growing)
         if begun is not None:
             gain = solution.profit - begun.profit
             console.say(f"Gain over the starting solution: {gain:,.2f}.")
@@ -78,15 +78,29 @@ def solve(
 
 def _print_outcome(problem: "Problem", solution: "Solution", *, cost_first: bool) -> None:
     from mprp_gis.model.solution import days_of_sites
-    from mprp_gis.rounds.figures import how_good
 
     served, sites = len(days_of_sites(problem, solution.routes)), len(problem.distinct_sites)
-    profit = f"Profit {solution.profit:,.2f}"
+    headline = f"Cost {solution.cost:,.2f}" if cost_first else f"Profit {solution.profit:,.2f}"
     console.say(
-        f"{f'Cost {solution.cost:,.2f}. ' if cost_first else ''}{profit}: {served:,} of {sites:,} "
-        f"sites served, routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
+        f"{headline}: {served:,} of {sites:,} sites served, "
+        f"routes {len(solution.routes):,}, distance {solution.distance:,.2f}."
     )
+    if cost_first:
+        console.say(f"Profit {solution.profit:,.2f}.")
     if solution.bound is not None:
-        console.say(how_good(solution.profit, solution.bound, optimal=solution.optimal))
+        console.say(_quality(solution, solution.bound, cost_first=cost_first))
     if solution.missed:
         console.say(f"Required sites not served: {', '.join(map(str, solution.missed))}.")
+
+
+def _quality(solution: "Solution", bound: float, *, cost_first: bool) -> str:
+    """Say how much better a plan could be. Plans that serve all sites differ in cost alone."""
+    from mprp_gis.rounds.figures import how_good, money
+
+    room = min(bound - solution.profit, solution.cost)
+    if not cost_first or solution.missed or solution.optimal or room <= 0:
+        return how_good(solution.profit, bound, optimal=solution.optimal)
+    return (
+        f"Bound {money(solution.cost - room)}: no plan costs less, so at most {money(room)} "
+        f"is left to save (a gap of {room / solution.cost:.1%})."
+    )

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests import town
+from tests.model.test_vrplib import TWO_DEPOTS
 
 INSTANCE = Path(__file__).parents[1] / "cases/small-1.vrp"
 
@@ -25,3 +26,12 @@ def test_bad_options_are_refused(tmp_path, monkeypatch, flags):
     shutil.copy(INSTANCE, "same.vrp")
     assert town.run("solve", "same.vrp", **flags).exit_code == 2
     assert Path("same.vrp").read_bytes() == INSTANCE.read_bytes()
+
+
+def test_cost_comes_first_where_all_is_required(tmp_path):
+    instance, out = tmp_path / "two.vrp", tmp_path / "solution.json"
+    instance.write_text(TWO_DEPOTS)
+    result = town.run("solve", instance, required="all", out=out, **town.QUICK)
+    assert json.loads(out.read_text())["cost"] == 107
+    assert result.stdout.startswith("Cost 107.00: 2 of 2 sites served")
+    assert "no plan costs less" in result.stdout
