@@ -29,6 +29,7 @@ __all__ = [
     "DEFAULT_SPEED_KMH",
     "SIDES",
     "U_TURNS",
+    "RoadOptions",
     "Travel",
     "connect",
     "connect_streets",

@@ -65,7 +65,7 @@ class Roads(Travel):
         return replace(super().taking(places), chosen=chosen, paths=self.paths.take(places))
 
     def legs(self, places: Sequence[int]) -> list[FloatArray]:
-        """Return lines along the streets, from where each stop begins to where the next does."""
+        """Return lines along the streets, from where each stop ends to where the next begins."""
         return self._lines(self._drives(places))
 
     def sides(self, places: Sequence[int]) -> list[str]:
@@ -103,16 +103,8 @@ class Roads(Travel):
         return Guide(self.graph.blocks)
 
     def _drives(self, places: Sequence[int]) -> list[Drive]:
-        origins = np.array(places[:-1], np.int64)
-        spots = self.places.spots[self.places.first_rows[self.chosen[origins]]]
-        # A place that is a stretch of street is driven as the start of the leg that leaves it.
-        has_length = (spots.until > spots.share) & (origins != places[1:])
-        return [
-            Drive(self.graph.street[leg.links].tolist(), share if long else leg.start, leg.end)
-            for leg, share, long in zip(
-                self.paths.legs(origins, places[1:]), spots.share.tolist(), has_length, strict=True
-            )
-        ]
+        legs = self.paths.legs(places[:-1], places[1:])
+        return [Drive(self.graph.street[leg.links].tolist(), leg.start, leg.end) for leg in legs]
 
     def _ends(self, drives: list[Drive]) -> tuple[FloatArray, FloatArray]:
         """Return where each drive starts and where it ends."""

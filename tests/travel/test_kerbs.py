@@ -52,14 +52,14 @@ def test_a_two_way_street_takes_a_pass_for_each_kerb_and_a_one_way_street_one():
     assert metres(members[["lon", "lat"]].to_numpy()) == [[0, 0], [0, 0], [-100, 0]]
 
 
-def test_a_leg_begins_with_the_stretch_and_tells_the_turn_into_the_next():
+def test_a_leg_of_no_length_tells_the_turn_from_one_stretch_into_the_next():
     kerbs = serve(TEE, WEST, NORTH)
     west, north = (
         stretches(kerbs).index([list(end) for end in line]) + 1 for line in (WEST, NORTH)
     )
-    assert metres(kerbs.legs([west, north])[0]) == [[0, 0], [500, 0]]
+    assert metres(kerbs.legs([west, north])[0]) == [[500, 0], [500, 0]]
     turn = kerbs.manoeuvres([0, west, north])[1][0]
-    assert (turn.turn, turn.street, round(turn.metres)) == ("left", "North", 500)
+    assert (turn.turn, turn.street, round(turn.metres)) == ("left", "North", 0)
 
 
 def test_a_line_through_a_junction_is_a_task_for_each_block():
