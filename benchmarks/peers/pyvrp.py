@@ -80,9 +80,15 @@ def _data(problem: Problem, fleet: Fleet) -> "pyvrp.ProblemData":
 
 
 def _settings(fleet: Fleet) -> "pyvrp.SolveParams":
+    """Return the defaults, or for a mixed fleet the best of seven settings tried in short runs."""
     import pyvrp
 
-    return pyvrp.SolveParams()
+    if len(fleet) == 1:
+        return pyvrp.SolveParams()
+    return pyvrp.SolveParams(
+        ils=pyvrp.IteratedLocalSearchParams(history_length=50),
+        penalty=pyvrp.PenaltyParams(solutions_between_updates=50),
+    )
 
 
 def _start(problem: Problem, data: "pyvrp.ProblemData") -> "pyvrp.Solution | None":
