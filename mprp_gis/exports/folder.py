@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
 
+from mprp_gis.exports import calendar
 from mprp_gis.exports.formats import (
     BY_PRODUCTS,
     RECORD,
@@ -44,6 +45,8 @@ def write_folder(
             import_module(module_of(name)).write(rounds, stage)
         _write_json(stage / "plan.json", rounds.summary | stored)
         geojson.write(rounds, stage)
+        if rounds.week:
+            calendar.write(rounds, stage / "calendar.csv")
         build_map(rounds, tiles).save(stage / "map.html")
         exports = [name.as_posix() for name in files_in(stage) if name.name not in STANDARD_FILES]
         check_exports(folder, exports, inputs)

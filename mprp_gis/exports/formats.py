@@ -32,7 +32,11 @@ _FILES = {
 # Journals and indexes that GIS programs put beside an export. They would corrupt its successor.
 BY_PRODUCTS = {
     "gpkg": ["plan.gpkg-wal", "plan.gpkg-shm"],
-    "shp": [f"shp/{layer}.{suffix}" for layer in LAYERS for suffix in ("qix", "sbn", "sbx")],
+    "shp": [
+        f"shp/{layer}.{suffix}"
+        for layer in (*LAYERS, "stretches")
+        for suffix in ("qix", "sbn", "sbx")
+    ],
 }
 
 

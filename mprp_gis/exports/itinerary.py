@@ -1,99 +1,153 @@
-"""Each vehicle's day in plain values and plain words, for the exports that people read."""
+"""Each round as typed values, for the exports that go through it call by call."""
 
-import re
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import NamedTuple
 
-import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 
 from mprp_gis.exports.colours import vehicle_colours
-from mprp_gis.exports.values import plain_rows, positions, text, texts
+from mprp_gis.exports.titles import place_title, site_labels, vehicle_title
+from mprp_gis.exports.values import Plain, plain_rows, positions, texts
+from mprp_gis.model.arrays import FloatArray
 from mprp_gis.rounds import Rounds
-
-# What layers tend to call the fields by which a driver would know a site, the best first.
-_NAME_FIELDS = (r"(site_?)?(name|naam|nom|nome|nombre|nimi|namn|navn|nazwa|label|title)",)
-_ADDRESS_FIELDS = (
-    r".*(address|adress|adres|direcci|indirizzo|osoite).*",
-    r"(addr.?)?(street|stra(ss|ß)e|straat|rue|calle|katu)(_?name)?",
-)
-_MANY_SITES = 30
+from mprp_gis.rounds.rounds import Leg
 
 
-@dataclass(frozen=True)
-class Call:
-    """A row of the stops table, with a position and what to call it."""
+class Call(NamedTuple):
+    """A row of the stops table. `time` is in minutes, and `further` has the further measures."""
 
-    row: dict[str, Any]
+    seq: int
+    trip: int
+    kind: str
+    time: float
+    minutes: float
+    quantity: float
+    load: float
+    further: tuple[float, ...]
+    further_load: tuple[float, ...]
+    site_id: str
+    place: str
+    label: str
+    street: str
+    side: str
+    windows: list[tuple[float, float]]
     lon: float
     lat: float
-    label: str
 
     @property
     def title(self) -> str:
         """The site's id, or the name of the depot or tip."""
-        if self.row["kind"] == "site":
-            return text(self.row["site_id"])
-        return place_title(self.row["kind"], text(self.row["place"]))
+        return self.site_id if self.kind == "site" else place_title(self.kind, self.place)
 
 
 @dataclass(frozen=True)
 class Itinerary:
-    """A row of the routes table, with the vehicle's colour, its calls and the line it drives."""
+    """A row of the routes table, with the round's calls and legs. A call's `seq` is its index."""
 
-    row: dict[str, Any]
+    row: dict[str, Plain]
+    vehicle: str
+    day: int | None
+    day_name: str
     colour: str
     calls: list[Call]
-    line: np.ndarray
+    legs: list[Leg]
+    line: FloatArray
+
+    @property
+    def truck(self) -> str:
+        """The vehicle's name, as a heading."""
+        return vehicle_title(self.vehicle)
 
     @property
     def title(self) -> str:
-        """The vehicle's name, as a heading."""
-        return vehicle_title(self.row["vehicle"])
+        """The truck, and its day if there are several."""
+        return f"{self.truck}, {self.day_name}" if self.day_name else self.truck
 
-
-def vehicle_title(name: str) -> str:
-    """Make a heading of a vehicle's name: a bare number is none."""
-    return f"Truck {name}" if name.isdecimal() else name
-
-
-def place_title(kind: str, name: str) -> str:
-    """Say what a depot, a tip or a break is called. A name alone may not tell which it is."""
-    if kind == "break" or not name:
-        return kind.capitalize()
-    if name.lower().split()[:1] == [kind]:
-        return name[0].upper() + name[1:]
-    return name if kind in name.lower().split() else f"{kind.capitalize()}: {name}"
+    def served_on(self, leg: Leg) -> list[Call]:
+        """Return the sites that are collected along a leg."""
+        return self.calls[leg.origin : leg.destination + 1] if leg.collecting else []
 
 
 def itineraries(rounds: Rounds) -> list[Itinerary]:
-    """Return the day of each vehicle that goes out."""
-    stops, routes, colours = rounds.stops, rounds.routes, vehicle_colours(rounds)
-    labels = site_labels(stops, rounds.fields)
-    calls: dict[str, list[Call]] = {name: [] for name in colours}
-    for row, (lon, lat), label in zip(plain_rows(stops), positions(stops), labels, strict=True):
-        calls[text(row["vehicle"])].append(Call(row, lon, lat, label))
+    """Return each round, in the order of the routes table."""
+    routes, calls, colours = rounds.routes, _calls(rounds), vehicle_colours(rounds)
+    starts = [at for at, call in enumerate(calls) if call.seq == 0]
+    rows, names = plain_rows(routes), routes["vehicle"].tolist()
+    days = routes["day"].tolist() if rounds.week else [0] * len(routes)
     return [
-        Itinerary(row, colours[name], calls[name], shapely.get_coordinates(line))
-        for row, name, line in zip(plain_rows(routes), colours, routes.geometry, strict=True)
+        Itinerary(
+            row=rows[at],
+            vehicle=names[at],
+            day=days[at] or None,
+            day_name=rounds.week.names[days[at] - 1] if rounds.week else "",
+            colour=colours[names[at]],
+            calls=calls[first:end],
+            legs=rounds.legs[at],
+            line=shapely.get_coordinates(routes.geometry.iloc[at]),
+        )
+        for at, (first, end) in enumerate(pairwise([*starts, len(calls)]))
     ]
 
 
-def site_labels(table: gpd.GeoDataFrame, fields: list[str]) -> list[str]:
-    """Return each site's name and address, as far as its own fields seem to give them."""
-    found = [_first_match(fields, patterns) for patterns in (_NAME_FIELDS, _ADDRESS_FIELDS)]
-    columns = [texts(table[field]) for field in found if field is not None]
-    columns = [column for column in columns if _tells_apart(column)]
-    rows = zip(*columns, strict=True) if columns else [()] * len(table)
-    return [", ".join(part.strip() for part in parts if part.strip()) for parts in rows]
+def is_door_to_door(rounds: Rounds) -> bool:
+    """Say whether trucks collect as they drive along streets."""
+    return "collect_km" in rounds.routes
 
 
-def _tells_apart(values: list[str]) -> bool:
-    """Some layers give every site the same name, or a mere yes or no."""
-    given = [value for value in values if value]
-    return len(set(given)) > 2 or len(given) < _MANY_SITES
+def keeps_left(rounds: Rounds) -> bool:
+    """Say whether a round is drawn left of the middle of the street, where its kerb is."""
+    return rounds.summary["settings"].get("side") == "left"
 
 
-def _first_match(fields: list[str], patterns: tuple[str, ...]) -> str | None:
-    return next((f for p in patterns for f in fields if re.fullmatch(p, f, re.IGNORECASE)), None)
+def our_texts(rounds: Rounds, table: pd.DataFrame, name: str) -> list[str]:
+    """Return a column that only some plans have. In others, a user's field may have its name."""
+    return texts(table[name]) if name in table and name not in rounds.fields else [""] * len(table)
+
+
+def minutes_of(time: str) -> float:
+    """Read a time of our tables, HH:MM or HH:MM:SS."""
+    return sum(int(part) * 60.0 ** (1 - at) for at, part in enumerate(time.split(":")))
+
+
+def windows_of(rounds: Rounds) -> list[list[tuple[float, float]]]:
+    """Return when each row of the stops is open, in minutes."""
+    stops = rounds.stops
+    used = [
+        f"{a}-{b}" if a and b else ""
+        for a, b in zip(texts(stops["opens"]), texts(stops["closes"]), strict=True)
+    ]
+    spelt = [
+        every or one for every, one in zip(our_texts(rounds, stops, "windows"), used, strict=True)
+    ]
+    read = {words: [_span(span) for span in words.split(";") if span] for words in set(spelt)}
+    return [read[words] for words in spelt]
+
+
+def _span(words: str) -> tuple[float, float]:
+    opens, closes = map(minutes_of, words.split("-"))
+    return opens, closes
+
+
+def _calls(rounds: Rounds) -> list[Call]:
+    stops = rounds.stops
+    lon, lat = positions(stops).T.tolist()
+    columns = {
+        **{name: stops[name].tolist() for name in ("seq", "trip", "minutes", "quantity", "load")},
+        **{name: texts(stops[name]) for name in ("kind", "site_id", "place")},
+        **{name: our_texts(rounds, stops, name) for name in ("street", "side")},
+        "time": list(map(minutes_of, stops["time"])),
+        "further": _tuples(stops, [measure.taken for measure in rounds.measures]),
+        "further_load": _tuples(stops, [measure.load for measure in rounds.measures]),
+        "label": site_labels(stops, rounds.fields),
+        "windows": windows_of(rounds),
+        "lon": lon,
+        "lat": lat,
+    }
+    return list(map(Call._make, zip(*(columns[name] for name in Call._fields), strict=True)))
+
+
+def _tuples(table: pd.DataFrame, names: list[str]) -> list[tuple[float, ...]]:
+    return list(map(tuple, np.asarray(table[names], float).tolist()))

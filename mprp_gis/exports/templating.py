@@ -6,21 +6,17 @@ from functools import cache
 import jinja2
 
 from mprp_gis.exports.values import text
-from mprp_gis.rounds.figures import money
+from mprp_gis.rounds.figures import clock, money
 
 # XML has no way to write these, not even as references.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def amount(number: float) -> str:
+def amount(number: float, unit: str = "") -> str:
     """Write a number for people: the larger it is, the fewer its decimals."""
     decimals = 0 if abs(number) >= 1000 else 1 if abs(number) >= 10 else 2
-    return f"{number:,.{decimals}f}".rstrip("0").rstrip(".") if decimals else f"{number:,.0f}"
-
-
-def hours_and_minutes(time: str) -> str:
-    """Drop the seconds of HH:MM:SS."""
-    return time.rpartition(":")[0]
+    figure = f"{number:,.{decimals}f}".rstrip("0").rstrip(".") if decimals else f"{number:,.0f}"
+    return f"{figure}\xa0{unit}" if unit else figure
 
 
 def render(template: str, package: str = "mprp_gis.exports", /, **values: object) -> str:
@@ -38,5 +34,5 @@ def _environment(package: str) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(text=text, amount=amount, money=money, hhmm=hours_and_minutes)
+    environment.filters.update(text=text, amount=amount, money=money, clock=clock)
     return environment

@@ -73,8 +73,13 @@ def plain_columns(table: pd.DataFrame) -> dict[str, list[Plain]]:
     return {
         text(name): [plain(value) for value in _cells(column)]
         for name, column in table.items()
-        if name != table.active_geometry_name
+        if not is_geometry(table, name)
     }
+
+
+def is_geometry(table: pd.DataFrame, name: object) -> bool:
+    """Say whether a column holds the shapes of a layer. A plain table has none."""
+    return name == getattr(table, "active_geometry_name", None)
 
 
 def plain_rows(table: pd.DataFrame) -> list[dict[str, Plain]]:

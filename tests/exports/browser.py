@@ -7,6 +7,21 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# How many of the canvas's pixels have exactly a colour, and where their middle is on the screen.
+_PIXELS_OF = """colour => {
+  const canvas = document.querySelector(".leaflet-rounds-pane canvas");
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const [r, g, b] = colour.match(/\\w\\w/g).map((hex) => parseInt(hex, 16));
+  let [count, x, y] = [0, 0, 0];
+  for (let i = 0; i < data.length; i += 4) {
+    if (data[i] !== r || data[i + 1] !== g || data[i + 2] !== b || data[i + 3] !== 255) continue;
+    count += 1;
+    x += (i / 4) % canvas.width;
+    y += Math.floor(i / 4 / canvas.width);
+  }
+  const box = canvas.getBoundingClientRect();
+  return { count, x: box.x + x / count, y: box.y + y / count };
+}"""
 
 
 @contextmanager
@@ -47,3 +62,17 @@ def opened(browser, path, *, width=1280, height=800, tile=None, **options):
         yield page
     finally:
         context.close()
+
+
+def pixels(page, colour):
+    return page.evaluate(_PIXELS_OF, colour)
+
+
+def find(page, words):
+    page.fill("#search", words)
+    page.press("#search", "Enter")
+    return page.locator(".plan-popup")
+
+
+def slide_to(page, minutes):
+    page.fill("#slider", str(60 * minutes))

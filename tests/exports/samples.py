@@ -74,13 +74,7 @@ def sample_rounds(vehicles=("1", "2"), sites_each=4, *, start=360, fields=None, 
         stops=stops,
         skipped=skipped,
         fields=list(fields),
-        legs=[
-            [
-                Leg(n, n + 1, np.array([a["at"], b["at"]]), 1, 0, 1)
-                for n, (a, b) in enumerate(pairwise(d))
-            ]
-            for d in days
-        ],
+        legs=[[_leg(*pair, start) for pair in pairwise(day)] for day in days],
         places=_layer(places, ["kind", "name"], shapely.points([DEPOT, TIP][: 1 + busy])),
         streets=_layer([(True,)] * len(lines), ["major"], lines) if busy else None,
         streets_credit="© OpenStreetMap contributors" if busy else "",
@@ -129,6 +123,11 @@ def _day(vehicle, turn, count, start, busy):
         values += (0.0 if kind == "depot" else 2.0, 0.5 * seq, *window)
         rows.append({**dict(zip(_STOP_FIELDS.split(), values, strict=True)), "at": at})
     return rows
+
+
+def _leg(left, reached, start):
+    seq, line = left["seq"], np.array([left["at"], reached["at"]])
+    return Leg(seq, seq + 1, line, 0.5, start + 10 * seq + left["minutes"], start + 10 * (seq + 1))
 
 
 def _clock(minutes):

@@ -126,7 +126,7 @@ def test_a_geopackage_has_the_inputs_crs_and_a_default_style_per_layer(tmp_path)
     with closing(sqlite3.connect(path)) as database:
         query = "SELECT f_table_name, styleQML FROM layer_styles WHERE useAsDefault"
         styles = {layer: ElementTree.fromstring(qml) for layer, qml in database.execute(query)}
-    assert styles.keys() == {"routes", "stops", "skipped", "places"}
+    assert styles.keys() == {"routes", "stops", "skipped", "places", "legs"}
     assert {pyogrio.read_info(path, layer=layer)["crs"] for layer in styles} == {"EPSG:3067"}
     assert [category.get("value") for category in styles["routes"].iter("category")] == AWKWARD
     colours = styles["routes"].findall(".//Option[@name='line_color']")

@@ -1,4 +1,4 @@
-"""The three layers as tables that Excel opens rightly."""
+"""The layers as tables that Excel opens rightly."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from mprp_gis.rounds import Rounds
 
 
 def write(rounds: Rounds, folder: Path) -> None:
-    """Write routes.csv, stops.csv and skipped.csv; points have their `lon` and `lat` at the end."""
+    """Write a table for each layer; points have their `lon` and `lat` at the end."""
     for name, table in layers(rounds).items():
         columns = plain_columns(table)
         header, values = list(columns), list(columns.values())

@@ -6,7 +6,7 @@ from itertools import chain, count
 import geopandas as gpd
 import pandas as pd
 
-from mprp_gis.exports.values import Plain, plain_columns, text
+from mprp_gis.exports.values import Plain, is_geometry, plain_columns, text
 
 _HOLDS: dict[str, set[type]] = {"boolean": {bool}, "Int64": {int}, "float64": {int, float}}
 
@@ -30,12 +30,18 @@ def cut(words: str, max_bytes: int | None) -> str:
     return words.encode()[:max_bytes].decode(errors="ignore")
 
 
-def typed_fields(table: gpd.GeoDataFrame) -> pd.DataFrame:
+def typed_fields(table: pd.DataFrame) -> pd.DataFrame:
     """Give each field one type that GDAL can store: a flag, a whole number, a real or text."""
     columns = plain_columns(table)
-    kinds = [table.dtypes[name].kind for name in table if name != table.active_geometry_name]
+    kinds = [table.dtypes[name].kind for name in table if not is_geometry(table, name)]
     typed = map(_typed, columns.values(), kinds)
     return pd.DataFrame(dict(zip(columns, typed, strict=True)))
+
+
+def editable_fields(table: gpd.GeoDataFrame, layer: str) -> pd.DataFrame:
+    """Type the fields of a layer that a planner may edit, and put a stop at `seq` 7.5 in."""
+    fields = typed_fields(table)
+    return fields.astype({"seq": float}) if layer == "stops" else fields
 
 
 def _typed(values: list[Plain], declared_kind: str) -> pd.Series:

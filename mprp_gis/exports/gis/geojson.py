@@ -1,4 +1,4 @@
-"""The three layers as GeoJSON (RFC 7946), one feature to a line."""
+"""The layers as GeoJSON (RFC 7946), one feature to a line."""
 
 import json
 import math
@@ -13,7 +13,7 @@ from mprp_gis.rounds import Rounds
 
 
 def write(rounds: Rounds, folder: Path) -> None:
-    """Write routes.geojson, stops.geojson and skipped.geojson."""
+    """Write a file for each layer."""
     for name, table in layers(rounds).items():
         features = _features(table, GEOMETRY_TYPES[name])
         collection = '{"type":"FeatureCollection","features":[\n' + features + "\n]}\n"

@@ -1,4 +1,4 @@
-"""The three layers as KML, for Google Earth."""
+"""The layers as KML, for Google Earth."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -6,12 +6,15 @@ from typing import NamedTuple
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 
+from mprp_gis.exports.colours import vehicle_colours
 from mprp_gis.exports.gis.fields import typed_fields, unique_names
 from mprp_gis.exports.gis.layers import layers
-from mprp_gis.exports.itinerary import itineraries
 from mprp_gis.exports.templating import render
-from mprp_gis.exports.values import Plain, plain_rows, positions
+from mprp_gis.exports.titles import place_title, vehicle_title
+from mprp_gis.exports.values import Plain, plain_rows, text
+from mprp_gis.model.arrays import FloatArray
 from mprp_gis.rounds import Rounds
 
 # GDAL makes fields of these names out of KML's own elements, and would mix ours up with them.
@@ -27,25 +30,58 @@ class Placemark(NamedTuple):
     name: str
     style: str
     row: dict[str, Plain]
-    positions: np.ndarray
+    positions: FloatArray
 
 
 def write(rounds: Rounds, folder: Path) -> None:
     """Write plan.kml, with a folder per layer."""
-    days = itineraries(rounds)
-    marks: dict[str, list[Placemark]] = {"routes": [], "stops": [], "skipped": []}
-    for number, day in enumerate(days):
-        marks["routes"].append(Placemark(day.title, f"truck-{number}", day.row, day.line))
-        for call in day.calls:
-            style = f"truck-{number}" if call.row["kind"] == "site" else "place"
-            point = np.array([[call.lon, call.lat]])
-            marks["stops"].append(Placemark(call.title, style, call.row, point))
-    for row, point in zip(plain_rows(rounds.skipped), positions(rounds.skipped), strict=True):
-        located = point[np.isfinite(point)].reshape(-1, 2)
-        marks["skipped"].append(Placemark(str(row["site_id"]), "skipped", row, located))
-    schemas = {name: _schema(table) for name, table in layers(rounds).items()}
-    document = render("plan.kml", title=rounds.title, days=days, marks=marks, schemas=schemas)
+    tables, colours = layers(rounds), vehicle_colours(rounds)
+    styles = {vehicle: f"truck-{number}" for number, vehicle in enumerate(colours)}
+    document = render(
+        "plan.kml",
+        title=rounds.title,
+        colours=colours.values(),
+        door_to_door="stretches" in tables,
+        marks={name: _marks(rounds, name, table, styles) for name, table in tables.items()},
+        schemas={name: _schema(table) for name, table in tables.items()},
+    )
     (folder / "plan.kml").write_text(document, encoding="utf-8")
+
+
+def _marks(
+    rounds: Rounds, layer: str, table: gpd.GeoDataFrame, styles: dict[str, str]
+) -> list[Placemark]:
+    shapes = map(shapely.get_coordinates, table.geometry)
+    return [
+        Placemark(
+            _name(rounds, layer, row),
+            _style(layer, row, styles),
+            row,
+            shape[np.isfinite(shape).all(axis=1)],
+        )
+        for row, shape in zip(plain_rows(table), shapes, strict=True)
+    ]
+
+
+def _name(rounds: Rounds, layer: str, row: dict[str, Plain]) -> str:
+    if layer == "routes":
+        truck, day = vehicle_title(text(row["vehicle"])), row.get("day")
+        return (
+            f"{truck}, {rounds.week.names[day - 1]}"
+            if rounds.week and isinstance(day, int)
+            else truck
+        )
+    if layer == "stops" and row["kind"] != "site":
+        return place_title(text(row["kind"]), text(row["place"]))
+    return text(row["street" if layer == "stretches" else "site_id"])
+
+
+def _style(layer: str, row: dict[str, Plain], styles: dict[str, str]) -> str:
+    if layer == "skipped":
+        return "skipped"
+    if layer == "stops" and row["kind"] != "site":
+        return "place"
+    return styles[text(row["vehicle"])] + ("-collecting" if layer == "stretches" else "")
 
 
 def _schema(table: gpd.GeoDataFrame) -> dict[str, tuple[str, str]]:

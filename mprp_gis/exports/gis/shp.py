@@ -1,11 +1,11 @@
-"""The three layers as shapefiles, within that format's limits and losing nothing in silence."""
+"""The layers as shapefiles, within that format's limits and losing nothing in silence."""
 
 import logging
 from pathlib import Path
 
 import pandas as pd
 
-from mprp_gis.exports.gis.fields import cut, typed_fields, unique_names
+from mprp_gis.exports.gis.fields import cut, editable_fields, unique_names
 from mprp_gis.exports.gis.gdal import plain_folder, write_layer
 from mprp_gis.exports.gis.layers import GEOMETRY_TYPES, layers
 from mprp_gis.exports.spreadsheets import write_rows
@@ -28,9 +28,11 @@ def write(rounds: Rounds, folder: Path) -> None:
 
 def _write_layers(rounds: Rounds, folder: Path) -> None:
     renamed: dict[str, str] = {}
-    for name, table in layers(rounds).items():
-        fields = typed_fields(table)
-        short = _short_names(list(fields.columns), rounds)
+    tables = layers(rounds)
+    every = [field for table in tables.values() for field in table.columns]
+    for name, table in tables.items():
+        fields = editable_fields(table, name)
+        short = _short_names(list(fields.columns), every)
         renamed |= {new: old for old, new in short.items() if new != old}
         write_layer(
             folder / f"{name}.shp",
@@ -45,9 +47,8 @@ def _write_layers(rounds: Rounds, folder: Path) -> None:
         logger.info("A shapefile's field names are short: shp/fields.csv gives the full ones.")
 
 
-def _short_names(names: list[str], rounds: Rounds) -> dict[str, str]:
+def _short_names(names: list[str], every: list[str]) -> dict[str, str]:
     """Name a field alike in every layer. Names that fit choose first, and so stay as they are."""
-    every = [name for table in layers(rounds).values() for name in table.columns]
     # GDAL would replace colons and drop outer spaces on its own, and might so make two names alike.
     legal = {name: cut(name.replace(":", "_").strip(), _NAME_BYTES).strip() for name in every}
     ordered = sorted(legal, key=lambda name: legal[name] != name)

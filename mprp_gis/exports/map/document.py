@@ -3,14 +3,13 @@
 import base64
 import re
 from pathlib import Path
-from typing import Any
 
 import folium
 from branca.element import Element, MacroElement
 from jinja2.utils import htmlsafe_json_dumps
 from xstatic.pkg import leaflet
 
-from mprp_gis.exports.map.content import page_content
+from mprp_gis.exports.map.content import first_view, page_content
 from mprp_gis.exports.templating import render
 from mprp_gis.exports.tiles import tile_source
 from mprp_gis.rounds import Rounds
@@ -20,16 +19,17 @@ _LEAFLET = Path(leaflet.BASE_DIR)
 _STYLES = ("layout", "parts", "panel", "controls")
 # They are joined into one function, whose argument `map` is the Leaflet map.
 _SCRIPTS = (
-    *("lists", "geometry", "elements", "words", "colours", "plan", "state"),
-    *("canvas", "background", "lanes", "lines", "sites", "camera", "popup", "places", "pointer"),
-    *("legend", "chart", "overview", "round", "search", "player", "main"),
+    *("lists", "geometry", "elements", "unpacking", "words", "colours", "plan", "state"),
+    *("canvas", "shapes", "streets", "background", "districts", "lanes", "lines"),
+    *("sites", "skipped", "changes", "camera", "popup", "places", "pointer", "legend"),
+    *("chart", "totals", "overview", "week", "round", "search", "player", "main"),
 )
 
 
 def build_map(rounds: Rounds, tiles: str | None) -> folium.Map:
     """Draw the rounds on a map that needs no network."""
     content = page_content(rounds, tile_source(tiles))
-    (south, west), (north, east) = content["view"]
+    (south, west), (north, east) = first_view(rounds)
     drawing = PlanMap(location=[(south + north) / 2, (west + east) / 2])
     figure = drawing.get_root()
     # A notebook's column is too narrow for folium's usual proportions to leave the panel room.
@@ -72,7 +72,7 @@ class PlanMap(folium.Map):  # type: ignore[misc]
         self.default_js: list[tuple[str, str]] = []
         self.default_css: list[tuple[str, str]] = []
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: object) -> None:
         """Add the map and its layers to its page."""
         if any(not isinstance(child, Script) for child in self._children.values()):
             # Leaflet is here already, and Bootstrap would restyle the panel.
@@ -93,7 +93,7 @@ class Verbatim(Element):  # type: ignore[misc]
         super().__init__()
         self.text = text
 
-    def render(self, **kwargs: Any) -> str:
+    def render(self, **kwargs: object) -> str:
         """Return the text."""
         return self.text
 
@@ -105,7 +105,7 @@ class Script(MacroElement):  # type: ignore[misc]
         super().__init__()
         self.function = function
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: object) -> None:
         """Add the call to the page's script."""
         call = Verbatim(f"{self.function}({self._parent.get_name()});")
         self.get_root().script.add_child(call, name=self.get_name())

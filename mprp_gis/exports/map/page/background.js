@@ -7,19 +7,6 @@ function metresPerPixel(view, latitude) {
   return (EQUATOR_M * Math.cos((latitude * Math.PI) / 180)) / (WORLD_PIXELS * view.scale);
 }
 
-function streetPainter({ minor, major }) {
-  const classes = [
-    { lines: minor.map(unpackLine), colour: "#dde0e5", metres: 7, least: 1 },
-    { lines: major.map(unpackLine), colour: "#d6dae0", metres: 12, least: 2 },
-  ];
-  return (view) => {
-    const perPixel = metresPerPixel(view, map.getCenter().lat);
-    for (const { lines, colour, metres, least } of classes) {
-      view.stroke(lines, { colour, width: Math.max(least, metres / perPixel) });
-    }
-  };
-}
-
 /** The next of 1, 2, 5, 10, 20 and so on. */
 function roundedUp(number) {
   const power = 10 ** Math.floor(Math.log10(number));

@@ -10,11 +10,29 @@ function frame(bounds) {
 /** Show the chosen round, or else the whole plan. */
 function frameChoice() {
   if (!state.truck) return frame(content.view);
+  // Door to door, the long way to a tip would leave the streets too small to follow.
+  const isFramed = (leg) => !content.doorToDoor || !leg.haul;
   const { min, max } = L.bounds([
-    ...state.truck.legs.flatMap(wholeLeg),
-    ...state.truck.stops.map((stop) => stop.point),
+    ...state.truck.legs.filter(isFramed).flatMap(wholeLeg),
+    ...state.truck.stops
+      .filter((stop) => stop.site || !content.doorToDoor)
+      .map((stop) => stop.point),
   ]);
   frame([map.unproject(min, 0), map.unproject(max, 0)]);
+}
+
+/** Follow the choice of truck. A change of day alone keeps the view, so that days can be compared. */
+function watchChoice() {
+  let framed = null;
+  watch(["truck"], () => {
+    if (state.truck !== framed) frameChoice();
+    framed = state.truck;
+  });
+  // Paper has another shape than the window, and Leaflet is not told.
+  matchMedia("print").addEventListener("change", () => {
+    map.invalidateSize();
+    frameChoice();
+  });
 }
 
 /** Go near enough to tell the site from its neighbours, and open its popup. */

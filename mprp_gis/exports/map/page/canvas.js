@@ -3,6 +3,9 @@
 // Drawn beyond each edge, as a share of the map's size, so that a drag uncovers no blank.
 const OVERDRAW = 0.25;
 
+const fontOf = (size, weight) =>
+  `${weight} ${size}px system-ui, "Segoe UI", "Noto Sans", sans-serif`;
+
 /** What a painter needs: the context, and the way from projected points to its pixels. */
 class View {
   constructor(context, origin, size) {
@@ -46,11 +49,11 @@ class View {
   }
 
   /** The outline goes under the fill, so that it parts a shape from its neighbours. */
-  paint(path, { colour, outline, width = 2, alpha = 1 }) {
+  paint(path, { colour, outline, width = 2, alpha = 1, rule = "nonzero" }) {
     this.context.globalAlpha = alpha;
     if (outline)
       Object.assign(this.context, { strokeStyle: outline, lineWidth: width }).stroke(path);
-    if (colour) Object.assign(this.context, { fillStyle: colour }).fill(path);
+    if (colour) Object.assign(this.context, { fillStyle: colour }).fill(path, rule);
   }
 
   /** Many times quicker than a disc, which counts when a whole city is in view. */
@@ -60,19 +63,26 @@ class View {
     this.context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
   }
 
-  write(words, { x, y }, { colour, size = 10, weight = 600, halo }) {
-    const font = `${weight} ${size}px system-ui, "Segoe UI", "Noto Sans", sans-serif`;
-    const style = { font, fillStyle: colour, strokeStyle: halo, lineWidth: 4, globalAlpha: 1 };
-    Object.assign(this.context, style);
-    if (halo) this.context.strokeText(words, x, y + 0.5);
-    this.context.fillText(words, x, y + 0.5);
+  write(words, { x, y }, { colour, size = 10, weight = 600, halo, angle = 0 }) {
+    const { context } = this;
+    context.save();
+    context.translate(x, y);
+    context.rotate(angle);
+    const style = { fillStyle: colour, strokeStyle: halo, lineWidth: 4, globalAlpha: 1 };
+    Object.assign(context, { ...style, font: fontOf(size, weight) });
+    if (halo) context.strokeText(words, 0, 0.5);
+    context.fillText(words, 0, 0.5);
+    context.restore();
   }
-}
 
-function disc({ x, y }, radius, path = new Path2D()) {
-  path.moveTo(x + radius, y);
-  path.arc(x, y, radius, 0, 2 * Math.PI);
-  return path;
+  /** Words on a plate. */
+  tag(words, at, { colour, ink }) {
+    this.context.font = fontOf(12, 600);
+    const [plate, half] = [new Path2D(), this.context.measureText(words).width / 2 + 7];
+    plate.roundRect(at.x - half, at.y - 10, 2 * half, 20, 5);
+    this.paint(plate, { colour, outline: "#fff", width: 4 });
+    this.write(words, at, { colour: ink, size: 12 });
+  }
 }
 
 /** Remembers which parts of the canvas are taken, so that labels and arrows keep apart. */
@@ -81,7 +91,17 @@ class Spacer {
     Object.assign(this, { gap, cells: new Map() });
   }
 
-  claim(pixel) {
+  /** Take all the pixels, or none if one is too near to another's. */
+  claim(...pixels) {
+    if (!pixels.every((pixel) => this.isFree(pixel))) return false;
+    for (const pixel of pixels) {
+      const key = Math.floor(pixel.x / this.gap) * 4096 + Math.floor(pixel.y / this.gap);
+      this.cells.set(key, [pixel, ...(this.cells.get(key) ?? [])]);
+    }
+    return true;
+  }
+
+  isFree(pixel) {
     const [column, row] = [Math.floor(pixel.x / this.gap), Math.floor(pixel.y / this.gap)];
     const isClose = (other) => apart(other, pixel) < this.gap;
     for (const x of [column - 1, column, column + 1]) {
@@ -89,8 +109,6 @@ class Spacer {
         if (this.cells.get(x * 4096 + y)?.some(isClose)) return false;
       }
     }
-    const key = column * 4096 + row;
-    this.cells.set(key, [pixel, ...(this.cells.get(key) ?? [])]);
     return true;
   }
 }

@@ -1,12 +1,17 @@
 // A truck's load through the day.
 
-const fullLoad = (truck) => truck.capacity ?? largest(truck.stops.map((stop) => stop.load));
+/** What a truck is filled with: the quantity, and each further measure. */
+const MEASURES = [{ name: "", load: "load", capacity: "capacity" }, ...content.measures];
+
+const fullLoad = (truck, { load, capacity }) =>
+  truck[capacity] ?? largest(truck.stops.map((stop) => stop[load]));
 
 /** The load as a stepped area, in a box that runs over `span` from 0 to `width`. */
-function loadArea(truck, span, width, height) {
+function loadArea(truck, measure, span, width, height) {
+  const full = fullLoad(truck, measure) || 1;
   const x = (time) => ((width * (time - span.start)) / (span.end - span.start || 1)).toFixed(1);
-  const y = (load) => (height * (1 - load / (fullLoad(truck) || 1))).toFixed(1);
-  const steps = truck.stops.map(({ time, load }) => `H${x(time)}V${y(load)}`).join("");
+  const y = (load) => (height * (1 - load / full)).toFixed(1);
+  const steps = truck.stops.map((stop) => `H${x(stop.time)}V${y(stop[measure.load])}`).join("");
   const line = `M${x(truck.start)} ${height}${steps}`;
   return [
     svgElement("path", { class: "area", d: `${line}V${height}z` }),
@@ -16,9 +21,14 @@ function loadArea(truck, span, width, height) {
 
 /** Small, and over the whole fleet's day, so that the trucks can be compared. */
 function sparkline(truck) {
-  const box = { class: "load spark", viewBox: "0 0 72 26", "aria-hidden": true };
+  const box = {
+    class: "load spark",
+    viewBox: "0 0 72 26",
+    preserveAspectRatio: "none",
+    "aria-hidden": true,
+  };
   const base = svgElement("path", { class: "axis", d: "M0 26H72" });
-  return svgElement("svg", box, base, loadArea(truck, plan.day, 72, 26));
+  return svgElement("svg", box, base, loadArea(truck, MEASURES[0], today(), 72, 26));
 }
 
 /** Round times within a span, at most `most` of them, each with how far along it lies. */
@@ -34,9 +44,10 @@ function timeTicks({ start, end }, most) {
 
 const CHART = { width: 320, height: 76 };
 
-function loadChart(truck) {
+function loadChart(truck, measure) {
   const { width, height } = CHART;
-  const limit = `${truck.capacity === null ? "most" : "capacity"} ${amount(fullLoad(truck))}`;
+  const full = (measure.name ? amount : quantity)(fullLoad(truck, measure));
+  const limit = `${measure.name} ${truck[measure.capacity] === null ? "most" : "capacity"} ${full}`;
   const tick = ({ time, share }) => [
     svgElement("path", { class: "axis", d: `M${share * width} ${height}v4` }),
     svgElement("text", { x: share * width, y: height + 16, "text-anchor": "middle" }, clock(time)),
@@ -51,10 +62,10 @@ function loadChart(truck) {
     },
     svgElement("path", { class: "axis limit", d: `M0 0H${width}` }),
     svgElement("text", { x: 0, y: -5 }, limit),
-    loadArea(truck, truck, width, height),
+    loadArea(truck, measure, truck, width, height),
     svgElement("path", { class: "axis", d: `M0 ${height}H${width}` }),
     timeTicks(truck, 5).map(tick),
-    svgElement("path", { id: "chart-now", d: "" }),
+    svgElement("path", { class: "now", d: "" }),
   );
 }
 
@@ -62,5 +73,6 @@ function markTimeOnChart() {
   const { truck, time } = state;
   const isOut = time !== null && truck.start <= time && time < truck.end;
   const x = (CHART.width * (time - truck.start)) / (truck.end - truck.start);
-  byId("chart-now").setAttribute("d", isOut ? `M${x} 0V${CHART.height}` : "");
+  for (const mark of document.querySelectorAll(".chart .now"))
+    mark.setAttribute("d", isOut ? `M${x} 0V${CHART.height}` : "");
 }

@@ -34,9 +34,12 @@ function assignLanes(trucks) {
   }
 }
 
-/** Move a line into its lanes, which are `width` wide. The first is just right of the middle. */
+/** Move a line into its lanes, which are `width` wide. The first is just beside the middle. */
 function inLanes(points, width) {
-  const laneOf = (point) => (state.truck ? 0 : (point.lane ?? 0));
+  const laneOf = (point) => (state.truck || content.doorToDoor ? 0 : (point.lane ?? 0));
   const simplified = runsOf(points, laneOf).flatMap((run) => L.LineUtil.simplify(run, width / 5));
-  return beside(simplified, (point) => width * (laneOf(point) + 0.5));
+  return beside(
+    simplified,
+    (point) => (content.keepsLeft ? -width : width) * (laneOf(point) + 0.5),
+  );
 }

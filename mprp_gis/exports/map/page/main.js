@@ -1,25 +1,34 @@
 // Puts the page together.
 
 function paintPlan(view) {
+  paintDistricts(view);
   paintPointedRound(view);
   paintSkipped(view);
   paintRounds(view);
+  if (content.doorToDoor && isWholeWeek()) paintStreetsByDay(view);
   paintServed(view);
-  paintChosenSite(view);
+  if (content.doorToDoor) paintStretchNumbers(view);
+  paintDistrictNames(view);
   paintTrucks(view);
 }
 
+/** The player takes room only on a day on which trucks go out. */
+function fitMap() {
+  document.body.classList.toggle("idle", today().trucks.length === 0);
+  map.invalidateSize({ pan: false });
+}
+
 function start() {
-  document.body.classList.toggle("idle", plan.trucks.length === 0);
-  map.invalidateSize();
+  fitMap();
   frameChoice();
-  watch(["truck"], frameChoice);
+  watch(["day"], fitMap);
+  watchChoice();
 
   map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
   L.control.scale({ imperial: false }).addTo(map);
   addLegend();
   addBackground();
-  if (content.streets) assignLanes(plan.trucks);
+  if (content.streets) for (const { trucks } of plan.days.values()) assignLanes(trucks);
   // Under Leaflet's overlays, so that layers which users add lie on top and get their own clicks.
   const layer = new CanvasLayer("rounds", 350, paintPlan).addTo(map);
   watch(Object.keys(state), () => layer.draw());
@@ -27,6 +36,7 @@ function start() {
   addPlaces();
   addSitePopup();
 
+  if (content.week) addDaySwitch();
   addOverview();
   addRoundPage();
   addSearch();

@@ -1,47 +1,10 @@
-// The panel's first page: the totals, a row per truck, and why sites were skipped.
+// The panel's first page: the totals, a row per truck or day, what changed and what is skipped.
 
-const MOST_NAMED = 10;
-
-function boundNote({ profit, bound, gap, optimal }) {
-  if (optimal) return element("p.quiet", {}, "Proven best: no plan can earn more.");
-  if (bound === null) return null;
-  const hasShare = gap !== null && profit > 0;
-  const bar = element("div.bar", {}, element("span", { style: `width: ${100 * (1 - gap)}%` }));
-  const percent = (100 * gap).toFixed(1);
-  const words = `No plan can earn more than ${money(bound)}${hasShare ? ` (gap ${percent}%)` : ""}.`;
-  return [hasShare && bar, element("p.quiet", {}, words)];
-}
-
-function figures({ revenue, cost, quantity }, km) {
-  return facts("figures", [
-    ["Revenue", money(revenue)],
-    ["Cost", money(cost)],
-    ["Collected", amount(quantity)],
-    ["Distance", kilometres(km)],
-  ]);
-}
-
-function alertOf(heading, items) {
-  const more = items.length > MOST_NAMED && "…";
-  const words = [element("b", {}, heading), items.slice(0, MOST_NAMED), more];
-  return items.length > 0 && element("p.notice.alert", {}, words);
-}
-
-function notices({ interrupted, notes }) {
-  const missed = plan.skipped.filter((site) => site.required);
-  const fault = ([truck, message]) => element("span.fault", {}, typed(truck), `: ${message}`);
-  const hasty = interrupted
-    ? ["The search was interrupted. This is the best plan it had found."]
-    : [];
-  return [
-    alertOf(counted(content.faults.length, "broken rule"), content.faults.map(fault)),
-    alertOf(`${counted(missed.length, "required site")} not served: `, missed.map(siteLink)),
-    hasty.concat(notes).map((note) => element("p.notice", {}, note)),
-  ];
-}
+const bySize = (groups) => [...groups].sort((a, b) => b[1].length - a[1].length);
 
 function truckRow(truck) {
-  const details = `${counted(truck.siteCount, "stop")} · ${kilometres(truck.km)}`;
+  const work = content.doorToDoor ? [] : [workOf(truck)];
+  const details = [...work, kilometres(truck.km), duration(truck.end - truck.start)];
   const row = element(
     "button.truck",
     {
@@ -50,24 +13,29 @@ function truckRow(truck) {
       onpointerleave: () => state.pointed && update({ pointed: null }),
     },
     element("span.swatch"),
-    element("span.what", {}, element("b", {}, typed(truck.title)), element("small", {}, details)),
+    element(
+      "span.what",
+      {},
+      element("b", {}, typed(truck.title)),
+      element("small", {}, details.join(" · ")),
+    ),
     sparkline(truck),
-    element("span.number", {}, money(truck.profit)),
+    element("span.number", {}, money(truck[LEAD.key])),
   );
   return inColourOf(truck, row);
 }
 
-function reasonRow([reason, sites]) {
-  const onclick = () => update({ reason: state.reason === reason ? null : reason, site: null });
-  const row = element(
+/** A row that shows its sites alone. */
+function groupRow(words, sites, sign) {
+  const group = new Set(sites);
+  const onclick = () => update({ group: state.group === group ? null : group, site: null });
+  return element(
     "button.reason",
-    { onclick, title: "Show these sites alone" },
-    element("span.ring"),
-    element("span.what", {}, capitalised(reason)),
+    { onclick, group, title: "Show these sites alone", ariaPressed: "false" },
+    sign,
+    element("span.what", {}, words),
     element("span.number", {}, amount(sites.length)),
   );
-  watch(["reason"], () => row.setAttribute("aria-pressed", state.reason === reason));
-  return row;
 }
 
 function section(title, columns, rows) {
@@ -80,25 +48,47 @@ function section(title, columns, rows) {
   return rows.length > 0 && element("section", {}, heading, rows);
 }
 
-function addOverview() {
-  const { totals } = content;
-  const reasons = [...groupBy(plan.skipped, (site) => site.cause)].sort(
-    (a, b) => b[1].length - a[1].length,
-  );
-  const served = `${amount(plan.served.length)} of ${counted(plan.sites.length, "site")}`;
-  byId("subtitle").textContent = plan.trucks.length
-    ? `${counted(plan.trucks.length, "truck")} · ${served} · ${clockSpan(plan.day)}`
-    : `No truck goes out · ${counted(plan.sites.length, "site")}`;
+function subtitle() {
+  const trucks = isWholeWeek() ? plan.trucks : today().trucks;
+  const fleet = counted(new Set(trucks.map((truck) => truck.vehicle)).size, "truck");
+  const served = `${amount(today().marks.length)} of ${counted(plan.sites.length, "site")}`;
+  if (!trucks.length) return ["No truck goes out", counted(plan.sites.length, "site")];
+  if (isWholeWeek()) return [counted(content.week.names.length, "day"), fleet, served];
+  return [fleet, served, clockSpan(today())];
+}
+
+function showOverview() {
+  const isWholePlan = state.day === null;
+  const trucks = isWholePlan ? plan.trucks : today().trucks;
+  const totals = totalsOf(trucks);
+  const rows = (groups) =>
+    bySize(groups).map(([words, sites]) =>
+      groupRow(capitalised(words), sites, element("span.ring")),
+    );
+  const day = isWholePlan ? [] : [content.week.names[state.day]];
+  byId("subtitle").textContent = [...day, ...subtitle()].join(" · ");
   fill(byId("overview"), [
     element(
       "section.totals",
       {},
-      facts("profit", [["Profit", money(totals.profit)]]),
-      boundNote(totals),
-      plan.trucks.length > 0 && figures(totals, totals.distance_km),
-      notices(totals),
+      leadFigure(totals),
+      isWholePlan && remarks(content.totals),
+      trucks.length > 0 && figures(totals),
+      evenness(trucks),
+      isWholePlan && notices(content.totals),
     ),
-    section("Trucks", ["Load", "Profit"], plan.trucks.map(truckRow)),
-    section("Skipped", ["Sites"], reasons.map(reasonRow)),
+    section("Trucks", ["Load", LEAD.name], today().trucks.map(truckRow)),
+    isWholeWeek() && weekSections(),
+    isWholePlan && section("Changes", ["Sites"], rows(CHANGES)),
+    section("Skipped", ["Sites"], rows(groupBy(plan.skipped, (site) => site.cause))),
   ]);
+}
+
+function addOverview() {
+  showOverview();
+  watch(["day"], showOverview);
+  watch(["group"], () => {
+    for (const row of document.querySelectorAll("button.reason"))
+      row.setAttribute("aria-pressed", row.group === state.group);
+  });
 }

@@ -5,12 +5,12 @@ const MOST_NAMED_PLACES = 8;
 function placePopup([{ lon, lat }], names) {
   const isHere = (stop) =>
     stop.lon === lon && stop.lat === lat && ["depot", "tip"].includes(stop.kind);
-  const calls = chosenTrucks().flatMap(({ stops }) =>
+  const calls = (isWholeWeek() ? plan.trucks : chosenTrucks()).flatMap(({ stops }) =>
     stops.map((stop, i) => ({ stop, before: stops[i - 1] })).filter(({ stop }) => isHere(stop)),
   );
   const deed = ({ stop, before }) =>
-    stop.kind === "tip" ? `Unloads ${amount(before.load)}` : before ? "Returns" : "Leaves";
-  calls.sort((a, b) => a.stop.time - b.stop.time);
+    stop.kind === "tip" ? `Unloads ${quantity(before.load)}` : before ? "Returns" : "Leaves";
+  calls.sort((a, b) => a.stop.truck.day - b.stop.truck.day || a.stop.time - b.stop.time);
   return popupBody(
     element("h3", {}, typed(names)),
     calls.map((call) => visitButton(call.stop, deed(call))),

@@ -26,38 +26,52 @@ function siteTooltip(site) {
   return element("span.what", {}, name, element("small", {}, outcomeOf(site)));
 }
 
-function outcomeOf({ visits: [visit], cause }) {
-  return visit ? [typed(visit.truck.title), ` · ${clock(visit.time)}`] : `Skipped: ${cause}`;
+function outcomeOf(site) {
+  if (!site.visits.length) return `Skipped: ${site.cause}`;
+  const visit = site.visits.find(({ truck }) => truck.day === state.day);
+  return visit ? [typed(visit.truck.title), ` · ${clock(visit.time)}`] : daysInWords(site.days);
 }
 
 function visitButton(stop, ...details) {
-  const onclick = () => update({ truck: stop.truck, reason: null, site: stop.site ?? null });
+  const { truck } = stop;
+  const onclick = () => {
+    chooseTruck(truck);
+    if (stop.site) update({ site: stop.site });
+  };
+  const day = content.week && `${content.week.names[truck.day]} · `;
   const button = element(
     "button.visit",
     { onclick, title: "Show this round" },
     element("span.badge", {}, stop.seq),
-    element("span.what", {}, typed(stop.truck.title), element("small", {}, details)),
+    element("span.what", {}, day, typed(truck.title), element("small", {}, details)),
     element("b", {}, clock(stop.time)),
   );
-  return inColourOf(stop.truck, button);
+  return inColourOf(truck, button);
 }
 
 function servedFacts({ visits }) {
-  const [{ opens, closes }] = visits;
-  const hours = [opens, closes].map((time) => time.replace(/:\d\d$/, "")).join("–");
+  const distinct = (key) =>
+    [...new Set(visits.map((visit) => visit[key]))].filter(Boolean).join("; ");
+  const deed = (stop) => [
+    `Collects ${quantity(stop.quantity)}`,
+    stop.side && ` on the ${stop.side}`,
+    ` · load ${amount(stop.load)}`,
+    content.measures.map(({ name, taken }) => [" · ", typed(name), ` ${amount(stop[taken])}`]),
+  ];
   return [
-    visits.map((stop) =>
-      visitButton(stop, `Collects ${amount(stop.quantity)} · load ${amount(stop.load)}`),
-    ),
-    facts("fields", [["Window", opens && closes && hours]]),
+    visits.map((stop) => visitButton(stop, deed(stop))),
+    facts("fields", [
+      ["Street", distinct("street")],
+      ["Open", distinct("hours")],
+    ]),
   ];
 }
 
-function skippedFacts({ required, reason, quantity }) {
+function skippedFacts({ required, reason, quantity: held }) {
   const verdict = element("b", {}, required ? "Required, not served: " : "Skipped: ");
   return [
     element(required ? "p.notice.alert" : "p.notice", {}, verdict, reason),
-    facts("fields", [["Quantity", quantity !== null && amount(quantity)]]),
+    facts("fields", [["Quantity", held !== null && quantity(held)]]),
   ];
 }
 
@@ -81,6 +95,8 @@ function popupBody(...children) {
 function sitePopup(site) {
   return popupBody(
     siteHeading(site),
+    changeOf(site) && element("p.notice", {}, changeWords(site)),
+    levelChart(site),
     site.visits.length ? servedFacts(site) : skippedFacts(site),
     facts("fields.own", ownFields(site)),
     neighbours(site),

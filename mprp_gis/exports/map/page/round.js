@@ -1,20 +1,37 @@
 // The panel's page for one truck: its totals, its load, and its stops in order.
 
-function stopWords(stop, before) {
-  if (stop.kind === "break") return ["Break", `${amount(stop.minutes)} min`];
-  if (stop.kind === "tip") return [stop.label, `Unload ${amount(before.load)}`];
-  if (stop.kind === "depot") return [stop.label, before ? "Return" : "Leave"];
-  const shared = stop.site.visits.length > 1 && "shared";
-  return [nameOf(stop), [stop.label && stop.site_id, shared].filter(Boolean).join(" · ")];
+/** The lines of the list: a stop each, but one for all the addresses of a stretch. */
+function listedStops({ stops }) {
+  return runsOf(stops, (stop) => stop.leg ?? stop);
 }
 
-function stopRow(stop, i, stops) {
-  const [name, detail] = stopWords(stop, stops[i - 1]);
+function stopWords(stops) {
+  const [stop] = stops;
+  const before = stop.truck.stops[stop.seq - 1];
+  if (stop.kind === "break") return ["Break", `${amount(stop.minutes)} min`];
+  if (stop.kind === "tip") return [stop.label, `Unload ${quantity(before.load)}`];
+  if (stop.kind === "depot") return [stop.label, before ? "Return" : "Leave"];
+  const sides = [...new Set(stops.map(({ side }) => side))].filter(Boolean).join(" and ");
+  const inWords = (...parts) => parts.filter(Boolean).join(" · ");
+  if (stop.leg) {
+    const addresses = !stop.isLine && counted(stops.length, "address", "addresses");
+    return [stop.street || nameOf(stop), inWords(sides && `on the ${sides}`, addresses)];
+  }
+  const isShared = stop.site.visits.length > stop.site.days.length;
+  const where = stop.label ? stop.street : "";
+  const name = stop.label || stop.street || nameOf(stop);
+  const id = name !== nameOf({ site_id: stop.site_id }) && shortId(stop.site_id);
+  return [name, inWords(sides, where, isShared && "shared", id)];
+}
+
+function stopRow(stops) {
+  const [stop] = stops;
+  const [name, detail] = stopWords(stops);
   const onclick = () => (stop.site ? goToSite(stop.site) : map.panTo([stop.lat, stop.lon]));
   return element(
     "button.stop",
-    { onclick, title: name },
-    element("time", {}, clock(stop.time)),
+    { onclick, stop, title: name },
+    element("time", {}, clock(stop.time).replace("\u00a0", " ")),
     stop.site ? element("span.badge", {}, stop.seq) : element(`span.place.${stop.kind}`),
     element(
       "span.what",
@@ -22,18 +39,16 @@ function stopRow(stop, i, stops) {
       element("span", {}, typed(name)),
       detail && element("small", {}, typed(detail)),
     ),
-    element("span.number", {}, stop.site && amount(stop.quantity)),
-    element("span.number.quiet", {}, amount(stop.load)),
+    element("span.number", {}, stop.site && amount(sum(stops.map((one) => one.quantity)))),
+    element("span.number.quiet", {}, amount(stops.at(-1).load)),
   );
 }
 
 function roundHeader(truck) {
+  const { trucks } = today();
   const turn = (step, sign, title) => {
-    const onclick = () =>
-      chooseTruck(plan.trucks.at((plan.trucks.indexOf(truck) + step) % plan.trucks.length));
-    return (
-      plan.trucks.length > 1 && element("button.turn", { onclick, title, ariaLabel: title }, sign)
-    );
+    const onclick = () => chooseTruck(trucks.at((trucks.indexOf(truck) + step) % trucks.length));
+    return trucks.length > 1 && element("button.turn", { onclick, title, ariaLabel: title }, sign);
   };
   const back = element(
     "button.link",
@@ -42,7 +57,7 @@ function roundHeader(truck) {
   );
   const details = [
     clockSpan(truck),
-    counted(truck.siteCount, "stop"),
+    !content.doorToDoor && workOf(truck),
     counted(truck.trips, "trip"),
   ];
   return [
@@ -55,9 +70,9 @@ function roundHeader(truck) {
         "span.what",
         {},
         element("h3", {}, typed(truck.title)),
-        element("small", {}, details.join(" · ")),
+        element("small", {}, details.filter(Boolean).join(" · ")),
       ),
-      facts("profit", [["Profit", money(truck.profit)]]),
+      leadFigure(truck),
     ),
   ];
 }
@@ -70,15 +85,15 @@ function addRoundPage() {
     const { truck } = state;
     if (!overview.hidden) overviewScroll = panel.scrollTop;
     [overview.hidden, page.hidden] = [Boolean(truck), !truck];
-    rows = truck ? truck.stops.map(stopRow) : [];
+    rows = truck ? listedStops(truck).map(stopRow) : [];
     if (truck) {
       fill(inColourOf(truck, page), [
         element(
           "section.totals",
           {},
           roundHeader(truck),
-          figures(truck, truck.km),
-          loadChart(truck),
+          figures(truck),
+          MEASURES.map((measure) => loadChart(truck, measure)),
         ),
         section("Stops", ["Collect", "Load"], rows),
       ]);
@@ -88,9 +103,9 @@ function addRoundPage() {
   watch(["truck", "time", "site"], () => {
     if (!state.truck) return;
     markTimeOnChart();
-    state.truck.stops.forEach((stop, i) => {
-      rows[i].classList.toggle("ahead", !hasHappened(stop.time));
-      rows[i].setAttribute("aria-current", stop.site === state.site);
-    });
+    for (const row of rows) {
+      row.classList.toggle("ahead", !hasHappened(row.stop.time));
+      row.setAttribute("aria-current", row.stop.site === state.site);
+    }
   });
 }

@@ -1,4 +1,4 @@
-// Finding a site by its id, or by anything in its own fields.
+// Finding a site by its id, its street, or anything in its own fields.
 
 const MOST_MATCHES = 8;
 
@@ -9,11 +9,16 @@ const folded = (words) =>
     .replace(/[\u0300-\u036f]/g, "")
     .toLowerCase();
 
+function searchedTexts(site) {
+  const values = ownFields(site).map(([, value]) => value);
+  return [site.site_id, site.label, ...values, site.visits[0]?.street ?? ""];
+}
+
 /** The id as typed comes first, then ids and fields that begin so, then the rest. */
 function matchingSites(words) {
   const wanted = folded(words);
   const rankOf = (site) => {
-    site.key ??= folded([site.site_id, ...ownFields(site).map(([, value]) => value)].join("\n"));
+    site.key ??= folded(searchedTexts(site).join("\n"));
     if (site.site_id === words) return 0;
     if (site.key.startsWith(wanted)) return 1;
     if (site.key.includes(`\n${wanted}`)) return 2;

@@ -1,89 +1,91 @@
-// The sites on the map: served, shared and skipped.
+// The served sites on the map.
 
 // Below this radius, a marker has no shape to speak of.
 const SPECK = 1.3;
-const QUANTITIES = plan.served.map((site) => site.quantity);
-const FULL_SIZE_QUANTITY = quantile(QUANTITIES, 0.9) || 1;
-// So that no marker hides a smaller one.
-const LARGEST_FIRST = [...plan.served].sort((a, b) => b.quantity - a.quantity);
 
 /** A marker's area grows with its quantity, above a floor that keeps the smallest in sight. */
-const sizeOf = (site) => clamp(Math.sqrt(site.quantity / FULL_SIZE_QUANTITY), 0.5, 1.35);
-const shownVisit = (site) => site.visits.find(({ truck }) => !state.truck || truck === state.truck);
-const shownServed = () => (state.reason ? [] : LARGEST_FIRST.filter(shownVisit));
+const sizeOf = ({ quantity }) => clamp(Math.sqrt(quantity / today().fullSize), 0.5, 1.35);
+const shownVisit = ({ visits }) =>
+  visits.find(({ truck }) => !state.truck || truck === state.truck);
 
-function shownSkipped() {
-  if (state.reason) return plan.skipped.filter((site) => site.cause === state.reason);
-  return plan.skipped.filter((site) => state.showSkipped || site.required || site === state.site);
+function radiusIn(view) {
+  if (state.group) return clamp(0.36 * elbowRoom(view), 4, 7);
+  if (content.doorToDoor) return clamp(0.03 * elbowRoom(view), 1, 4.5);
+  return clamp(0.36 * elbowRoom(view), isWholeWeek() ? 3 : 1.1, 7);
 }
 
-function onCanvas(view, sites) {
-  return sites
-    .filter((site) => site.point)
-    .map((site) => ({ site, at: view.pixel(site.point) }))
-    .filter(({ at }) => view.holds(at));
+/** Door to door, the line is the work, and addresses show only from near. */
+function isMarked({ site }, hasRoom) {
+  if (state.group) return state.group.has(site);
+  return !content.doorToDoor || (!site.isLine && (hasRoom || isWholeWeek()));
 }
 
-function outlineOf({ x, y }, size, ...strokes) {
-  const corner = ([right, down]) => `${x + size * right} ${y + size * down}`;
-  return new Path2D(strokes.map((corners) => `M${corners.map(corner).join("L")}`).join(""));
-}
-
-// prettier-ignore
-const cross = (at, size) => outlineOf(at, size, [[-1, -1], [1, 1]], [[1, -1], [-1, 1]]);
-// prettier-ignore
-const diamond = (at, size) => outlineOf(at, size, [[0, -1], [1, 0], [0, 1], [-1, 0], [0, -1]]);
-
-function paintSkipped(view) {
-  const marks = onCanvas(view, shownSkipped());
-  const evenly = Math.sqrt((view.size.x * view.size.y) / marks.length);
-  const radius =
-    clamp(Math.min(0.13 * elbowRoom(view), evenly / 14), 1, 3) + (state.reason ? 1.5 : 0);
-  const outline = state.reason ? INK : state.truck ? PALE : "#9aa2ac";
-  for (const { site, at } of marks) {
-    if (site.required) view.paint(cross(at, radius + 1.5), { outline: ALERT });
-    else if (radius < SPECK) view.speck(at, radius, PALE);
-    else
-      view.paint(disc(at, radius), { colour: "#fff", outline, width: Math.min(2.2, 1.2 * radius) });
+/** The marks that are on the canvas, each with its pixel, its size and perhaps its number. */
+function servedMarks(view) {
+  const [step, radius] = [plan.usualStep * view.scale, radiusIn(view)];
+  const isNear = step > (state.truck ? 12 : 44) || map.getZoom() >= 18;
+  const canNumber = isNear && !isWholeWeek() && !content.doorToDoor;
+  const showsKerbs = elbowRoom(view) > 10 && !isWholeWeek();
+  const [spacer, marks] = [new Spacer(20), []];
+  for (const mark of today().marks) {
+    const visit = isMarked(mark, step > 30) && shownVisit(mark);
+    let at = visit && view.pixel(mark.site.point);
+    if (!at || !view.holds(at)) continue;
+    if (showsKerbs) at = onItsSide(view, visit, at, canNumber ? 14 : radius + 4);
+    const isNumbered = canNumber && spacer.claim(at);
+    const size = isNumbered
+      ? 4 + 4.5 * sizeOf(mark) + String(visit.seq).length
+      : radius * sizeOf(mark);
+    marks.push({ ...mark, visit, at, isNumbered, radius: size });
   }
+  return marks;
+}
+
+/** Move a marker that would cover the truck's line out to the side on which the site is. */
+function onItsSide(view, { kerb, heading, side }, at, gap) {
+  if (!kerb || !heading || !side || apart(view.pixel(kerb), at) >= gap) return at;
+  const out = side === "right" ? gap : -gap;
+  return L.point(-heading.y * out, heading.x * out).add(view.pixel(kerb));
 }
 
 function paintServed(view) {
-  const marks = onCanvas(view, shownServed());
-  const step = plan.usualStep * view.scale;
-  const isNumbered = step > (state.truck ? 12 : 44) || map.getZoom() >= 18;
-  if (content.streets && elbowRoom(view) > 10) paintTethers(view, marks);
-  const spacer = new Spacer(20);
-  const byNumbering = groupBy(marks, ({ at }) => isNumbered && spacer.claim(at));
-  const radius = clamp(0.36 * elbowRoom(view), 1.1, 7);
-  for (const { site, at } of byNumbering.get(false) ?? [])
-    paintSite(view, site, at, radius * sizeOf(site));
-  for (const { site, at } of byNumbering.get(true) ?? []) paintNumbered(view, site, at);
+  // Kept with the view, for the pointer to look through.
+  const marks = (view.marks = servedMarks(view));
+  if (content.streets && elbowRoom(view) > 10 && drawnTrucks().length) paintTethers(view, marks);
+  const paintMark = isWholeWeek() ? paintDays : paintSite;
+  for (const mark of marks) if (!mark.isNumbered) paintMark(view, mark);
+  for (const mark of marks) if (mark.isNumbered) paintNumbered(view, mark);
+  paintChanges(view, marks);
+  const chosen = marks.find(({ site }) => site === state.site)?.at;
+  if (state.site?.point)
+    view.paint(disc(chosen ?? view.pixel(state.site.point), 16), { outline: INK });
 }
 
 /** A thin line joins each site to the spot on the street where its truck stands. */
 function paintTethers(view, marks) {
-  const visits = marks.map(({ site }) => shownVisit(site));
-  for (const [{ colour }, own] of groupBy(visits, (visit) => visit.truck)) {
-    view.stroke(
-      own.map(({ point, kerb }) => [point, kerb]),
-      { colour, width: 1, alpha: 0.3 },
-    );
+  const tethered = marks.filter(({ visit }) => visit.kerb);
+  for (const [{ colour }, own] of groupBy(tethered, ({ visit }) => visit.truck)) {
+    const path = new Path2D();
+    for (const { visit, at } of own) {
+      const kerb = view.pixel(visit.kerb);
+      path.moveTo(kerb.x, kerb.y);
+      path.lineTo(at.x, at.y);
+    }
+    view.paint(path, { outline: colour, width: 1, alpha: 0.45 });
   }
 }
 
-function paintNumbered(view, site, at) {
-  const { seq, truck, time } = shownVisit(site);
-  const digits = String(seq).length;
-  paintSite(view, site, at, 4 + 4.5 * sizeOf(site) + digits);
-  const isFilled = site.visits.length === 1 && hasHappened(time);
+function paintNumbered(view, mark) {
+  const { seq, truck, time } = mark.visit;
+  paintSite(view, mark);
+  const isFilled = mark.visits.length === 1 && hasHappened(time);
   const style = isFilled ? { colour: truck.ink } : { colour: INK, halo: "#fff" };
-  view.write(seq, at, { ...style, size: digits > 2 ? 9 : 10 });
+  view.write(seq, mark.at, { ...style, size: seq > 99 ? 9 : 10 });
 }
 
 /** A site is hollow until its truck has been. */
-function paintSite(view, { visits }, at, radius) {
-  if (visits.length > 1) return paintShared(view, visits, at, 1.2 * radius + 2);
+function paintSite(view, { site, visits, at, radius }) {
+  if (visits.length > 1 && !site.isLine) return paintShared(view, visits, at, 1.2 * radius + 2);
   const [{ truck, time }] = visits;
   if (radius < SPECK) return view.speck(at, radius, hasHappened(time) ? truck.colour : PALE);
   const style = hasHappened(time)
@@ -98,14 +100,23 @@ function paintShared(view, visits, at, radius) {
   view.context.save();
   view.context.clip(diamond(at, radius));
   visits.forEach(({ truck, time }, i) => {
-    const [from, to] = [i, i + 1].map((n) => (0.5 + (2 * n) / visits.length) * Math.PI);
-    const slice = new Path2D(`M${at.x} ${at.y}`);
-    slice.arc(at.x, at.y, radius, from, to);
-    if (hasHappened(time)) view.paint(slice, { colour: truck.colour });
+    if (hasHappened(time))
+      view.paint(slice(at, radius, i, visits.length), { colour: truck.colour });
   });
   view.context.restore();
 }
 
-function paintChosenSite(view) {
-  if (state.site?.point) view.paint(disc(view.pixel(state.site.point), 16), { outline: INK });
+/** Door to door, each stretch has its first stop's number, where there is room to read it. */
+function paintStretchNumbers(view) {
+  if (plan.usualStep * view.scale < (state.truck ? 36 : 110)) return;
+  const spacer = new Spacer(26);
+  for (const truck of drawnTrucks()) {
+    for (const { points, from } of truck.legs.filter((leg) => leg.served.length)) {
+      const [before, spot] = firstPart(points, 0.3).slice(-2);
+      const { x, y } = headingOf(before, spot).multiplyBy(content.keepsLeft ? -12 : 12);
+      const at = L.point(-y, x).add(view.pixel(spot));
+      if (view.holds(at) && spacer.claim(at))
+        view.write(from.seq, at, { colour: INK, halo: "#fff" });
+    }
+  }
 }

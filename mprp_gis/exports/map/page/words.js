@@ -22,14 +22,32 @@ function money(number) {
   return CENTS.format(Math.abs(number) < 0.005 ? 0 : number).replace("-", "−");
 }
 
+const withUnit = (figure, unit) => (unit ? `${figure}\u00a0${unit}` : figure);
+const moneyWithUnit = (number) => withUnit(money(number), content.currency);
+const quantity = (number) => withUnit(amount(number), content.unit);
+const shortId = (id) => id.replace(/^\{?([0-9a-f]{8})(-[0-9a-f]{4}){3}-[0-9a-f]{12}\}?$/i, "$1");
+const truckTitle = (name) => (/^\d+$/.test(name) ? `Truck ${name}` : name);
 const kilometres = (km) => `${km < 1000 ? km.toFixed(1) : amount(km)} km`;
-const counted = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
+const counted = (number, noun, plural = `${noun}s`) =>
+  `${amount(number)} ${number === 1 ? noun : plural}`;
 const capitalised = (words) => words.charAt(0).toUpperCase() + words.slice(1);
 
-/** Seconds after the first midnight as HH:MM, past 24 on the next day as in the plan's files. */
+const twoDigits = (number) => String(number).padStart(2, "0");
+
+/** Seconds after the first midnight as a clock shows them, and "+1" on the next day. */
 function clock(seconds) {
-  const minutes = Math.floor(seconds / 60);
-  return [Math.floor(minutes / 60), minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
+  // Half a minute goes to the even one, as it does on the sheets.
+  const minutes = seconds % 120 === 30 ? Math.floor(seconds / 60) : Math.round(seconds / 60);
+  const days = Math.floor(minutes / 1440);
+  const time = `${twoDigits(Math.floor(minutes / 60) % 24)}:${twoDigits(minutes % 60)}`;
+  return days ? `${time}\u00a0+${days}` : time;
+}
+
+function duration(seconds) {
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60
+    ? `${minutes}\u00a0min`
+    : `${Math.floor(minutes / 60)}\u00a0h\u00a0${twoDigits(minutes % 60)}`;
 }
 
 const clockSpan = ({ start, end }) => `${clock(start)}–${clock(end)}`;

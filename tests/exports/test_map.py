@@ -1,7 +1,6 @@
-"""The map and the driver sheets in real Chromium, with every request blocked."""
+"""The map in real Chromium, with every request blocked."""
 
 import re
-from contextlib import ExitStack
 from dataclasses import replace
 
 import folium
@@ -9,64 +8,16 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from mprp_gis.exports import sheets
 from mprp_gis.exports.colours import PALETTE
 from mprp_gis.planner.result import Plan
-from tests.exports.browser import opened
+from tests.exports.browser import find, pixels, slide_to
 from tests.exports.samples import AWKWARD, DEPOT, SAMPLES, awkward_rounds, sample_rounds
-
-# How many of the canvas's pixels have exactly a colour, and where their middle is on the screen.
-PIXELS_OF = """colour => {
-  const canvas = document.querySelector(".leaflet-rounds-pane canvas");
-  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-  const [r, g, b] = colour.match(/\\w\\w/g).map((hex) => parseInt(hex, 16));
-  let [count, x, y] = [0, 0, 0];
-  for (let i = 0; i < data.length; i += 4) {
-    if (data[i] !== r || data[i + 1] !== g || data[i + 2] !== b || data[i + 3] !== 255) continue;
-    count += 1;
-    x += (i / 4) % canvas.width;
-    y += Math.floor(i / 4 / canvas.width);
-  }
-  const box = canvas.getBoundingClientRect();
-  return { count, x: box.x + x / count, y: box.y + y / count };
-}"""
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Open rounds, a folium map or a file. No page may have logged an error by the test's end."""
-    pages = []
-    with ExitStack() as stack:
-
-        def visit(shown, tiles="none", **options):
-            path = shown if hasattr(shown, "suffix") else tmp_path / "map.html"
-            if path is not shown:
-                (shown if isinstance(shown, folium.Map) else Plan(shown).map(tiles)).save(path)
-            pages.append(stack.enter_context(opened(browser, path, **options)))
-            return pages[-1]
-
-        yield visit
-        assert [error for page in pages for error in page.errors] == []
-
-
-def pixels(page, colour):
-    return page.evaluate(PIXELS_OF, colour)
-
-
-def find(page, words):
-    page.fill("#search", words)
-    page.press("#search", "Enter")
-    return page.locator(".plan-popup")
-
-
-def slide_to(page, minutes):
-    page.fill("#slider", str(60 * minutes))
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_every_kind_of_plan_opens_with_no_request(visit, sample):
     rounds = SAMPLES[sample]()
-    page = visit(rounds)
+    page = visit(rounds, tiles=None)
     expect(page.locator("button.truck")).to_have_count(len(rounds.routes))
     expect(find(page, "lost")).to_contain_text("no location")
     expect(page.locator(".leaflet-control-scale")).to_be_visible()
@@ -74,9 +25,10 @@ def test_every_kind_of_plan_opens_with_no_request(visit, sample):
 
 
 def test_the_panel_gives_the_totals_and_the_bound(visit):
-    totals = visit(sample_rounds()).locator("#overview .totals")
+    rounds = replace(sample_rounds(), remarks=["No plan earns more than 243.75."])
+    totals = visit(rounds).locator("#overview .totals")
     expect(totals).to_contain_text("Profit195.00")
-    expect(totals).to_contain_text("more than 243.75 (gap 20.0%)")
+    expect(totals).to_contain_text("more than 243.75")
 
 
 def test_an_empty_plan_says_why_and_has_no_player(visit):
@@ -146,8 +98,8 @@ def test_rounds_on_one_street_do_not_hide_each_other(visit):
     here = street[:1].repeat(2, axis=0)
     lines = (here, street, here, here, here)
     legs = [
-        [leg._replace(line=line) for leg, line in zip(its, lines, strict=True)]
-        for its in rounds.legs
+        [leg._replace(line=line) for leg, line in zip(own, lines, strict=True)]
+        for own in rounds.legs
     ]
     counts = []
     for streets in (None, sample_rounds(busy=True).streets):
@@ -191,7 +143,7 @@ def test_the_slider_moves_the_truck_past_midnight(visit):
     early = pixels(page, PALETTE[0])
     expect(page.locator("#now")).to_have_text("23:570 collected")
     slide_to(page, 24 * 60 + 6)
-    expect(page.locator("#now")).to_have_text("24:0610 collected")
+    expect(page.locator("#now")).to_have_text("00:06 +110 collected")
     assert pixels(page, PALETTE[0])["x"] > early["x"] + 100
 
 
@@ -255,15 +207,3 @@ def test_users_can_add_layers_and_a_notebook_shows_them(visit, tmp_path):
     assert cell.locator("button.truck b").all_text_contents() == AWKWARD
     assert any("jquery" in url for url in page.requests)
     assert not any(url.endswith("/leaflet.js") for url in page.requests)
-
-
-def test_each_driver_gets_a_page_with_stops_in_order(visit, tmp_path):
-    sheets.write(awkward_rounds(), tmp_path)
-    page = visit(tmp_path / "sheets.html")
-    assert page.locator("h1").all_text_contents() == AWKWARD
-    first = page.locator("section").first
-    expect(first.locator("td:nth-child(2)")).to_contain_text(["06:00", "06:10", "06:20", "06:30"])
-    expect(first.locator("td:nth-child(6)")).to_have_text(["0", "10", "30", "60", "60", "0", "0"])
-    expect(first.locator("tr.site").first).to_contain_text(AWKWARD[2])
-    assert page.pdf(format="A4").count(b"/Type /Page\n") == len(AWKWARD)
-    assert page.requests == []

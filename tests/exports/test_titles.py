@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from mprp_gis.exports.itinerary import place_title, site_labels
+from mprp_gis.exports.titles import place_title, site_labels
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,9 @@ def test_a_site_is_called_by_its_name_and_address(fields, label):
 )
 def test_a_place_says_its_kind_once(kind, name, title):
     assert place_title(kind, name) == title
+
+
+def test_the_label_that_the_user_chose_comes_before_any_guess():
+    table = pd.DataFrame({"label": ["Gate 4"], "name": ["Café"], "street_2": ["Ring 1"]})
+    assert site_labels(table, ["name", "street_2"]) == ["Gate 4"]
+    assert site_labels(table.drop(columns="label"), ["name", "street_2"]) == ["Café, Ring 1"]
