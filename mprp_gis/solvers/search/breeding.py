@@ -12,11 +12,11 @@ import numpy as np
 
 from mprp_gis.model.problem import BoolArray
 from mprp_gis.solvers.search import tasks
-from mprp_gis.solvers.search.annealer import merit_of
 from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.construction import complete
 from mprp_gis.solvers.search.cooling import cool
 from mprp_gis.solvers.search.crossover import Member, cross
+from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.runner import Runner
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.typed import new_table
@@ -47,8 +47,9 @@ def population_size(s: Search, budget: Budget) -> int:
     stops = s.routes["stops"].sum()
     # One thread's iterations count, since more threads speed up a single cooling just as well.
     effort = budget.expected_iterations / max(stops, 1)
-    # A day of several trips is too large a piece to graft.
-    if s.facts.tips or stops < _FEWEST_STOPS or len(s.sites) > _MOST_SITES:
+    # A day of several trips is too large a piece to graft, and some rules tie all routes together.
+    is_knit = s.facts.tips or s.uses.days or s.uses.balance or s.uses.changes
+    if is_knit or stops < _FEWEST_STOPS or len(s.sites) > _MOST_SITES:
         return 0
     size = np.clip(math.sqrt(effort / s.tuning.member_effort), _FEWEST_MEMBERS, _MOST_MEMBERS)
     return int(size) if effort >= s.tuning.breeding_effort else 0
@@ -117,7 +118,7 @@ def _focus_on(s: Search, seam: BoolArray) -> None:
 def _may_catch_up(s: Search, host: Member) -> bool:
     """Tell whether a child lags by no more than further cooling is likely to make up."""
     allowance = _LAG * s.thread.temperature * math.sqrt(s.thread.seeds)
-    return bool((-s.thread.missed, s.thread.profit + allowance) > host.merit)
+    return bool((-s.thread.missed, 0.0, s.thread.profit + allowance) > host.merit)
 
 
 def _admit(members: list[Member], s: Search, *parents: int) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mprp_gis.solvers.search import districts, tasks
-from mprp_gis.solvers.search.annealer import merit_of
+from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.state.search import Search
 
 # A pass may try this many places far from the sites in all.
@@ -29,12 +29,8 @@ def adapt_to_first_plan(s: Search) -> None:
     room = np.minimum(routes["capacity"], routes["max_load"])
     if routes["stops"].all() and routes["load"].sum() > _FULL * room.sum():
         # Room is scarce, so a site must earn more than its detour to deserve it.
-        tuning.fewest_hops_paid, tuning.most_hops_paid, tuning.misjudge, tuning.spread = (
-            0.25,
-            3.0,
-            0.9,
-            3,
-        )
+        tuning.fewest_hops_paid, tuning.most_hops_paid = 0.25, 3.0
+        tuning.misjudge, tuning.spread = 0.9, 3
     elif s.uses.growth:
         # A far site may pay only once the whole route has shifted in time.
         tuning.fewest_hops_paid, tuning.highest_price, tuning.served_seed = 3.0, 4.0, 0.7

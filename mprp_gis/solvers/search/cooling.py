@@ -27,11 +27,21 @@ def cool(runner: Runner, hot: float, cold: float, until: float) -> Iterator[None
     delays.forbid(plans)
 
 
-def cool_in_cycles(runner: Runner) -> Iterator[None]:
-    """Spend the whole budget on one cooling, or on several if the problem is small."""
+def cool_in_cycles(runner: Runner, until: float = 1.0) -> Iterator[None]:
+    """Spend the budget, up to a share of it, on one cooling; on several for a small problem."""
     s = runner.annealers[0].plan
     stops = max(s.routes["stops"].sum(), min(len(s.sites), _FEW_STOPS))
     cycles = int(runner.budget.expected_iterations / (s.tuning.cycle * stops**2))
-    ends = np.linspace(runner.budget.spent, 1, min(max(cycles, 1), _MOST_CYCLES) + 1)[1:]
-    for until in ends:
-        yield from cool(runner, s.tuning.hot, s.tuning.cold, until)
+    ends = np.linspace(runner.budget.spent, until, min(max(cycles, 1), _MOST_CYCLES) + 1)[1:]
+    for end in ends:
+        yield from cool(runner, s.tuning.hot, s.tuning.cold, end)
+
+
+def cool_twice(runner: Runner, free_hop: float) -> Iterator[None]:
+    """Where driving is free, cool for the money first, and then for the length of the days."""
+    s = runner.annealers[0].plan
+    yield from cool_in_cycles(runner, 0.6 if s.facts.optional else 0.3)
+    s.facts.hop = free_hop
+    for annealer in runner.annealers:
+        annealer.go_back_to_best()
+    yield from cool_in_cycles(runner)

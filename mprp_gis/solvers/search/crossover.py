@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mprp_gis.model.problem import BoolArray, IntArray
-from mprp_gis.solvers.search.annealer import Merit, merit_of
+from mprp_gis.solvers.search.merit import Merit, merit_of
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.typed import Table, joined
 from mprp_gis.solvers.search.stops import FlatStop, read_stops, write_stops
@@ -28,9 +28,10 @@ class Member(NamedTuple):
         """Note the plan as it stands."""
         stops = read_stops(s)
         goes_on = np.diff(stops["route"], append=-1) == 0
-        route, onward = np.full((2, len(s.places)), _UNSERVED)
-        route[stops["place"]] = stops["route"]
-        onward[stops["place"]] = np.where(goes_on, np.roll(stops["place"], -1), len(s.places))
+        route, onward = np.full((2, len(s.sites) + 1), _UNSERVED)
+        site = s.places["site"][stops["place"]]
+        route[site] = stops["route"]
+        onward[site] = np.where(goes_on, np.roll(stops["place"], -1), len(s.places))
         return cls(merit_of(s), stops, route[: len(s.sites)], onward[: len(s.sites)])
 
     def distance_to(self, other: "Member") -> int:
@@ -52,12 +53,13 @@ def cross(s: Search, host: Member, donor: Member, rng: np.random.Generator) -> B
     graft["route"] = _vehicles_for(s, taken, kept["route"])[graft["route"]]
     kept = kept[~np.isin(kept["route"], graft["route"])]
 
-    twice = np.isin(np.arange(len(s.places)), np.intersect1d(kept["place"], graft["place"]))
-    twice[len(s.sites) :] = False
+    kept_sites, graft_sites = (s.places["site"][part["place"]] for part in (kept, graft))
+    twice = np.isin(np.arange(len(s.sites) + 1), np.intersect1d(kept_sites, graft_sites))
+    twice[-1] = False
     if rng.random() < 0.5:
-        kept = kept[~twice[kept["place"]]]
+        kept = kept[~twice[kept_sites]]
     else:
-        graft = graft[~twice[graft["place"]]]
+        graft = graft[~twice[graft_sites]]
     write_stops(s, joined(kept, graft))
     lost = (host.route != _UNSERVED) & (s.sites["end"] == s.sites["first"])
     return np.asarray(twice[: len(s.sites)] | lost)

@@ -14,7 +14,11 @@ _FINE_STEP = 1.2
 def are_of_use(s: Search, iterations: float) -> bool:
     """Tell whether a plan gains by delays. Ending them drops sites, so none may be required."""
     uses, stops = s.uses, s.routes["stops"]
-    plain_windows = uses.windows and s.facts.stop_time and not (uses.breaks or uses.amounts)
+    plain_windows = (
+        uses.windows
+        and s.facts.stop_time
+        and not (uses.breaks or uses.amounts or uses.duration or uses.days)
+    )
     has_time = iterations >= _LEAST_ITERATIONS_A_STOP * stops.sum()
     all_optional = not s.places["required"][: len(s.sites)].any()
     long_routes = stops.sum() >= s.tuning.long_route * max(int((stops > 0).sum()), 1)

@@ -12,7 +12,10 @@ def divide(s: Search, count: int, rng: np.random.Generator) -> None:
     """Give every route, site and tip visit to one of `count` districts, along new borders."""
     of_sites = s.visits[: s.sites["limit"][-1]]
     in_use = of_sites["route"] != NONE
-    route, site = of_sites["route"][in_use].astype(np.int64), of_sites["place"][in_use]
+    route, site = (
+        of_sites["route"][in_use].astype(np.int64),
+        s.places["site"][of_sites["place"][in_use]].astype(np.int64),
+    )
     # Routes that share a site must stay together. Each site left unserved is a piece of its own.
     piece = np.arange(len(s.sites)) + len(s.routes)
     piece[site] = sharing_groups(len(s.routes), route, site)[route] if s.uses.sharing else route

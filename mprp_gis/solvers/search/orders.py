@@ -1,17 +1,22 @@
 """Translate between the kernels' linked visits and the model's orders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from operator import itemgetter
 
 import numpy as np
 
+from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, order_of
-from mprp_gis.model.solution import Route, Stop
+from mprp_gis.model.solution import Route, Solution, Stop
 from mprp_gis.model.unloading import with_tips
 from mprp_gis.solvers.search.rules import breaks
+from mprp_gis.solvers.search.state.fleet import working_days
 from mprp_gis.solvers.search.state.search import Search
-from mprp_gis.solvers.search.state.typed import new_table
+from mprp_gis.solvers.search.state.typed import Table, new_table
 from mprp_gis.solvers.search.stops import FlatStop, paths_of, write_stops
+
+_OF_PATTERNS = ("repeat_visit", "visit_count", "uneven_visits", "overflow", "left_full")
 
 
 def orders_of(s: Search) -> list[Order]:
@@ -19,7 +24,8 @@ def orders_of(s: Search) -> list[Order]:
     orders = []
     for r, path in paths_of(s).items():
         route, calls = s.routes[r], s.visits[path]
-        order = Order(r, s.places["number"][calls["place"]].tolist())
+        places = s.places["number"][calls["place"]].tolist()
+        order = Order(int(route.vehicle), places, day=int(route.day))
         if s.uses.growth:
             break_after = breaks.calls_before(route, path)
             order = order._replace(break_after=break_after, times=calls["time"].tolist())
@@ -27,24 +33,33 @@ def orders_of(s: Search) -> list[Order]:
     return orders
 
 
-def write_routes(s: Search, problem: Problem, routes: Sequence[Route]) -> None:
+def write_routes(s: Search, problem: Problem, solution: Solution) -> None:
     """Make given routes the plan, without the stops that are unwanted or break a rule."""
-    numbers = s.places["number"].tolist()
-    sites = {number: i for i, number in enumerate(numbers[: len(s.sites)])}
-    tips = {number: len(numbers) - len(problem.tips) + i for i, number in enumerate(problem.tips)}
-    places = {"site": sites, "tip": tips}
+    stops = flat_stops(s, problem, solution)
+    at = s.places[stops["place"]]
+    if s.uses.days:
+        faults = audit(problem, solution)
+        off_pattern = np.array([f.place for f in faults if f.rule in _OF_PATTERNS], np.int64)
+        stops = stops[~np.isin(problem.site_of[at["number"]], problem.site_of[off_pattern])]
+    else:
+        stops["amount"] = np.where(at["whole"], at["quantity"], stops["amount"])
+    write_stops(s, stops)
+
+
+def flat_stops(s: Search, problem: Problem, solution: Solution) -> Table[FlatStop]:
+    """Return a solution's calls at tips, and at the sites that are wanted."""
+    # A tip at a depot is listed twice, and its later place is the tip.
+    places = {number: place for place, number in enumerate(s.places["number"].tolist())}
+    routes = {day: r for r, day in enumerate(working_days(problem))}
     rows = [
-        (route.vehicle, places[stop.kind][stop.place], stop.quantity, stop.time)
-        for route in routes
+        (routes[route.vehicle, route.day], places[stop.place], stop.quantity, stop.time)
+        for route in solution.routes
         for stop in _unloading_when_full(problem, route)
-        if stop.place in places.get(stop.kind, ())
+        if stop.place in places and (route.vehicle, route.day) in routes
     ]
     stops = new_table(FlatStop, len(rows))
-    np.asarray(stops)[:] = rows
-    at = s.places[stops["place"]]
-    stops["amount"] = np.where(at["whole"], at["quantity"], stops["amount"])
-    stops["amount"][stops["place"] >= len(s.sites)] = 0
-    write_stops(s, stops)
+    np.asarray(stops)[:] = sorted(rows, key=itemgetter(0))
+    return stops
 
 
 def _unloading_when_full(problem: Problem, route: Route) -> Iterator[Stop]:

@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
+from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.annealer import Annealer
 from mprp_gis.solvers.search.budget import Budget
 
@@ -23,6 +24,7 @@ class Runner:
     def run_batch(self, hops: float, iterations: int | None = None) -> None:
         """Anneal at a temperature, for some iterations or for the budget's usual batch."""
         facts = self.annealers[0].plan.facts
+        rules.ask(self.leader.plan, "adapt")
         iterations, seconds = self.budget.take_batch(iterations)
         work = [
             (annealer, s)

@@ -45,6 +45,7 @@ def write_stops(s: Search, stops: Table[FlatStop]) -> None:
     table["route"][table["kind"] < START] = NONE
     for name in FlatStop.__annotations__:
         table[name][visits] = stops[name]
+    table["is_due"] = table["route"] != NONE
     table["least"][visits], table["trip"][visits] = stops["amount"], NONE
 
     start, end = s.routes["start"], s.routes["end"]
@@ -69,11 +70,15 @@ def _claim_visits(s: Search, stops: Table[FlatStop]) -> tuple[Table[FlatStop], I
     """Give each stop one of its site's visits, or of the tips'. Drop the stops that get none."""
     first = np.append(s.sites["first"], s.facts.first_tip_visit)
     limit = np.append(s.sites["limit"], len(s.visits))
-    owner = np.minimum(stops["place"], len(s.sites))
+    owner = s.places["site"][stops["place"]].astype(np.int64)
     counts = np.bincount(owner, minlength=len(first))
     by_owner = np.argsort(owner, kind="stable")
     visits = np.empty(len(stops), np.int64)
     visits[by_owner] = np.arange(len(stops)) + np.repeat(first - counts.cumsum() + counts, counts)
-    s.sites["end"] = np.minimum(first + counts, limit)[:-1]
+    is_site = owner < len(s.sites)
+    if s.uses.days:
+        visits[is_site] = (first[owner] + s.routes["day"][stops["route"]])[is_site]
     fits = visits < limit[owner]
+    s.sites["end"] = s.sites["first"]
+    np.maximum.at(s.sites["end"], owner[fits & is_site], visits[fits & is_site] + 1)
     return stops[fits], visits[fits]

@@ -5,11 +5,11 @@ import math
 from mprp_gis.solvers.search.moves.acceptance import accept, is_feasible
 from mprp_gis.solvers.search.moves.anchors import anchor_trip
 from mprp_gis.solvers.search.moves.editing import recount, unlink
-from mprp_gis.solvers.search.moves.insertion import is_done
 from mprp_gis.solvers.search.moves.iteration import iterate, own_site
 from mprp_gis.solvers.search.moves.offers import enqueue, has_supply
 from mprp_gis.solvers.search.moves.rebuilding import open_or_close
 from mprp_gis.solvers.search.moves.recreate import conclude, recreate
+from mprp_gis.solvers.search.moves.serving import is_all_or_nothing, is_done
 from mprp_gis.solvers.search.state.journal import edit_route
 from mprp_gis.solvers.search.state.links import is_served, join
 from mprp_gis.solvers.search.state.records import NONE, SITE
@@ -46,8 +46,8 @@ def _adopt(s: Search, r: int) -> None:
 
 @kernel
 def _release_unfinished(s: Search, site: int) -> None:
-    """Remove the visits of a required site that the routes to start from do not empty."""
-    while s.places[site].required and is_served(s, site) and not is_done(s, site):
+    """Remove the visits of a site that the routes to start from fail to serve in full."""
+    while is_all_or_nothing(s, site) and is_served(s, site) and not is_done(s, site):
         v = s.sites[site].end - 1
         r = s.visits[v].route
         unlink(s, v)

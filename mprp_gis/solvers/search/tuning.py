@@ -67,6 +67,13 @@ class Tuning:
     displace: float = 0.07  # the chance that shared load is thought cheap to give up
     split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
 
+    # Districts
+    compactness: float = 0.5  # the charge for a site at a district's rim, in drives of its radius
+    district_fee: float = 1.0  # for a route, in charges of that kind for each of its sites
+
+    # Days
+    same_days: float = 0.6  # the chance that a ruin keeps to one day, and its sites to their days
+
     # Other moves
     cross_tries: int = 4  # neighbours tried for a tail exchange or a reversal before each ruin
     large_moves: float = 2.5  # offers that moves of whole trips may spend for each iteration

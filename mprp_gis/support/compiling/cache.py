@@ -85,7 +85,8 @@ def _digest(entry: Callable[..., object]) -> str:
         elif isinstance(item, FunctionType) and item not in seen:
             seen.add(item)
             code = item.__code__
-            constants = [value for value in code.co_consts if not isinstance(value, CodeType)]
+            values = (value for value in code.co_consts if not isinstance(value, CodeType))
+            constants = [value for value in values if value != item.__doc__]
             digest.update(code.co_code + repr((code.co_names, constants)).encode())
             waiting += _named_by(item)
     return digest.hexdigest()[:12]

@@ -9,9 +9,10 @@ from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import search, solve
 from mprp_gis.solvers.search import layout, tasks
-from mprp_gis.solvers.search.annealer import merit_of
 from mprp_gis.solvers.search.crossover import Member, cross
+from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.orders import orders_of, write_routes
+from mprp_gis.solvers.search.places import wanted_sites
 from mprp_gis.solvers.search.stops import read_stops, write_stops
 from mprp_gis.solvers.search.tuning import Tuning
 from tests.problems import on_a_line, random_problem
@@ -21,9 +22,9 @@ EAGER = Tuning(long_route=0.5, breeding_effort=10, seam_effort=3)
 
 
 def laid_out(problem, *routes):
-    s = layout.empty_search(problem, layout.wanted_sites(problem), Tuning())
+    s = layout.empty_search(problem, wanted_sites(problem), Tuning())
     solution = best_schedule(problem, [Order(*route) for route in enumerate(routes)])
-    write_routes(s, problem, solution.routes)
+    write_routes(s, problem, solution)
     return s
 
 
@@ -57,8 +58,8 @@ def test_grafts_join_the_good_halves_of_two_plans():
     s, rng, profits = laid_out(problem), np.random.default_rng(0), set()
     for _ in range(20):
         assert not cross(s, good_east, good_west, rng).any()
-        profits.add(merit_of(s)[1])
-    assert good_east.merit[1] == good_west.merit[1] == 80 - 8 - 12
+        profits.add(merit_of(s).value)
+    assert good_east.merit.value == good_west.merit.value == 80 - 8 - 12
     assert profits == {80 - 8 - 8, 80 - 12 - 12}
 
 

@@ -39,9 +39,9 @@ def test_no_library_is_imported_while_the_clock_runs():
     script = (
         "import sys\n"
         "from mprp_gis import Problem, Vehicle, solve\n"
-        "from mprp_gis.solvers.search import geometry\n"
-        "nearest, loaded = geometry.nearest, set(sys.modules)\n"
-        "geometry.nearest = lambda *a: (nearest(*a), print(set(sys.modules) - loaded))[0]\n"
+        "from mprp_gis.solvers.search import layout\n"
+        "nearest, loaded = layout.nearest, set(sys.modules)\n"
+        "layout.nearest = lambda *a: (nearest(*a), print(set(sys.modules) - loaded))[0]\n"
         "solve(Problem(coordinates=[(0, 0), (0, 1), (1, 0)], quantity=5,"
         " vehicles=[Vehicle(capacity=9)]), iterations=1)"
     )

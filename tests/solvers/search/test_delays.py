@@ -6,7 +6,7 @@ import pytest
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import best_schedule
 from mprp_gis.solvers.search import delays, tasks
-from mprp_gis.solvers.search.annealer import merit_of
+from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.orders import orders_of
 from tests.problems import random_problem
 from tests.solvers.search.test_kernels import hot_search
@@ -18,10 +18,10 @@ def test_fines_are_counted_right_and_end_with_the_delays(seed):
     problem = random_problem(seed, sites=40, vehicles=4, windows=True, **plain)
     s, most_delay = hot_search(problem, seed), 0
     s.facts.allowed_delay, s.facts.delay_fine = 40, 0.1
-    for _ in range(10):
+    for _ in range(20):
         tasks.run(s, tasks.ANNEAL, 0, 40)
         delay = sum(delay_of(problem, order) for order in orders_of(s))
-        assert s.thread.profit == pytest.approx(merit_of(s)[1] - 0.1 * delay, abs=1e-6)
+        assert s.thread.profit == pytest.approx(merit_of(s).value - 0.1 * delay, abs=1e-6)
         most_delay = max(most_delay, delay)
     assert most_delay > 0
     delays.forbid([s])

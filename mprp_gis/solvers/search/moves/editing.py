@@ -2,7 +2,7 @@
 
 from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.state.journal import edit, edit_route, relist
-from mprp_gis.solvers.search.state.links import join
+from mprp_gis.solvers.search.state.links import join, site_of
 from mprp_gis.solvers.search.state.records import END, NONE, SITE, TIP, Route, Visit
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
@@ -19,7 +19,7 @@ def _count_site(s: Search, route: Route, visit: Visit, sign: int) -> None:
     route.least += sign * visit.least
     route.load += sign * visit.amount
     route.revenue += sign * visit.amount * s.places[visit.place].price
-    relist(s, visit.place)
+    relist(s, site_of(s, visit))
 
 
 @kernel

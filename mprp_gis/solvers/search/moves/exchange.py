@@ -4,7 +4,7 @@ from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.moves.acceptance import draw_threshold
 from mprp_gis.solvers.search.moves.editing import recount
 from mprp_gis.solvers.search.moves.recreate import conclude
-from mprp_gis.solvers.search.state.journal import edit_route
+from mprp_gis.solvers.search.state.journal import edit, edit_route
 from mprp_gis.solvers.search.state.links import join, visit_of
 from mprp_gis.solvers.search.state.random import uniform
 from mprp_gis.solvers.search.state.records import NONE, SITE, Visit
@@ -69,21 +69,32 @@ def _precedes(s: Search, a: int, b: int) -> bool:
 
 
 @inlined
+def _reversal_cost(s: Search, before: Visit, last: Visit) -> float:
+    """Estimate a reversal by the two legs that it replaces."""
+    first, behind = s.visits[before.next], s.visits[last.next]
+    leg_in, way_in = travel(s, before.place, s.places[last.place].opposite)
+    leg_out, way_out = travel(s, s.places[first.place].opposite, behind.place)
+    distance = leg_in + leg_out - before.leg - last.leg
+    return cost_of(s.routes[before.route], distance, way_in + way_out - before.drive - last.drive)
+
+
+@inlined
 def _reverse(s: Search, a: int, b: int, budget: float) -> bool:
     """Drive the stretch between two gaps of one trip the other way round."""
     one, other = s.visits[a], s.visits[b]
-    leg, drive = travel(s, s.visits[one.next].place, s.visits[other.next].place)
-    cost = cost_of(s.routes[one.route], leg - other.leg, drive - other.drive)
-    if cost + _rejoining_cost(s, one, other, False) >= budget:
+    # Which of the two comes first takes long to find out, and matters only if stops can turn.
+    cost = _reversal_cost(s, one, other)
+    if min(cost, _reversal_cost(s, other, one) if s.facts.turnable else cost) >= budget:
         return False
     if other.kind != SITE or not _precedes(s, a, b):
         a, b = b, a
     first, behind = s.visits[a].next, s.visits[b].next
-    if first == b or not rules.may_reverse(s, a, b):
+    if (first == b and not s.facts.turnable) or not rules.may_reverse(s, a, b):
         return False
     route, last, v = edit_route(s, one.route), a, b
     while v != a:
         earlier = s.visits[v].prev
+        edit(s, v).place = s.places[s.visits[v].place].opposite
         join(s, route, last, v)
         last, v = v, earlier
     join(s, route, first, behind)

@@ -1,9 +1,9 @@
-"""Offer one site to the routes around it, and serve it where that pays best."""
+"""Find the best way to put one visit into the routes around its site, and put it there."""
 
 import math
 
 from mprp_gis.solvers.search import rules
-from mprp_gis.solvers.search.moves.editing import link, remove, update
+from mprp_gis.solvers.search.moves.editing import link, update
 from mprp_gis.solvers.search.moves.neighbourhood import (
     add_far_routes,
     add_idle_vehicles,
@@ -11,8 +11,9 @@ from mprp_gis.solvers.search.moves.neighbourhood import (
     weigh_anchors,
 )
 from mprp_gis.solvers.search.moves.unloading import insert_tip, may_pay_for_a_trip, weigh_new_trips
-from mprp_gis.solvers.search.state.links import free_visit, is_served
-from mprp_gis.solvers.search.state.records import NONE, START
+from mprp_gis.solvers.search.state.journal import edit
+from mprp_gis.solvers.search.state.links import free_visit
+from mprp_gis.solvers.search.state.records import NONE, Insertion
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
 
@@ -20,92 +21,87 @@ _ALL = 2**62
 
 
 @inlined
-def _put_on_offer(s: Search, site: int, forced: bool) -> bool:
-    """Begin to look for a site's best insertion. Return False if it has nothing more to give."""
-    best, place = s.insertion, s.places[site]
-    best.cheapest = math.inf
-    if free_visit(s, site) == NONE:
-        return False
+def _try_place(s: Search, at: int, amount: float) -> bool:
+    """Turn to one of the site's places. Unless the amount is NaN, a visit takes just that much."""
+    best, place = s.insertion, s.places[at]
     best.number += 1
-    best.site, best.after, best.need, best.left = site, NONE, place.need, place.quantity
-    if not place.whole:
-        best.left = rules.supply_left(s, site, place.closes, place.quantity)
+    best.trying, best.need, best.left = at, place.need, place.quantity
+    if amount >= 0:
+        best.need = best.left = amount
+    elif not place.whole:
+        best.left = rules.supply_left(s, at, place.closes, place.quantity)
     best.worth = s.thread.price_scale * max(place.price * best.left, place.price * best.need)
-    best.claim = math.inf if place.required else place.price
-    best.score = -math.inf if forced or place.required else 0.0
     return best.left >= best.need
 
 
+@kernel
+def _weigh_places(s: Search, amount: float, with_idle: int, end: int, must_open: bool) -> None:
+    """Try each place of the site beside the anchors, the idle vehicles and the neighbours."""
+    at = s.insertion.site
+    while at != NONE:
+        if not _try_place(s, at, amount):
+            pass
+        elif must_open:
+            weigh_anchors(s, s.thread.anchors, with_idle, _ALL)
+            weigh_new_trips(s, 0, with_idle, False)
+        else:
+            weigh_anchors(s, with_idle, end, s.tuning.near_legs)
+            weigh_anchors(s, 0, with_idle, _ALL)
+            if may_pay_for_a_trip(s):
+                weigh_new_trips(s, 0, min(end, with_idle + 1), True)
+        at = s.places[at].alternative
+
+
+@kernel
+def _weigh_far_routes(s: Search, amount: float) -> None:
+    shared, at = s.thread.anchors, s.insertion.site
+    end = add_far_routes(s, shared)
+    while at != NONE:
+        if _try_place(s, at, amount):
+            weigh_anchors(s, shared, end, _ALL)
+            weigh_new_trips(s, shared, end, s.thread.temperature == 0)
+        at = s.places[at].alternative
+
+
 @inlined
-def _find_best_insertion(s: Search) -> None:
-    shared = s.thread.anchors
-    with_idle = add_idle_vehicles(s, shared)
-    end = add_neighbours(s, with_idle)
-    weigh_anchors(s, with_idle, end, s.tuning.near_legs)
-    weigh_anchors(s, 0, with_idle, _ALL)
-    if may_pay_for_a_trip(s):
-        weigh_new_trips(s, 0, min(end, with_idle + 1), True)
+def put_on_offer(s: Search, site: int, forced: bool) -> bool:
+    """Begin to look for a site's best insertion. Return False if it has nothing more to give."""
+    best, place = s.insertion, s.places[site]
+    best.site, best.after, best.cheapest = site, NONE, math.inf
+    if free_visit(s, site) == NONE:
+        return False
+    best.claim = math.inf if place.required else place.price
+    best.score = -math.inf if forced or place.required else 0.0
+    return _try_place(s, site, math.nan)
+
+
+@inlined
+def find_best(s: Search, amount: float, must_open: bool) -> None:
+    """Find the best insertion of the site on offer; if it `must_open`, among new trips only."""
+    with_idle = add_idle_vehicles(s, s.thread.anchors)
+    end = with_idle if must_open else add_neighbours(s, with_idle)
+    _weigh_places(s, amount, with_idle, end, must_open)
     # Outside the annealing there is time to look farther for any site.
-    is_cold = s.thread.temperature == 0
-    if s.insertion.after == NONE and (s.places[s.insertion.site].required or is_cold):
-        end = add_far_routes(s, shared)
-        weigh_anchors(s, shared, end, _ALL)
-        weigh_new_trips(s, shared, end, is_cold)
+    is_urgent = s.places[s.insertion.site].required or s.thread.temperature == 0
+    if s.insertion.after == NONE and is_urgent and not must_open:
+        _weigh_far_routes(s, amount)
 
 
 @kernel
-def _insert_best(s: Search) -> int:
-    best = s.insertion
-    v, following = free_visit(s, best.site), s.visits[best.after].next
-    link(s, v, best.after, best.amount)
-    if best.tip == NONE:
-        update(s, best.after, following, 1)
+def find_on_day(s: Search, site: int, day: int, amount: float, must_open: bool) -> None:
+    """Find the best insertion of an amount on one day, whether or not it pays."""
+    put_on_offer(s, site, True)
+    s.insertion.day = day
+    find_best(s, amount, must_open)
+
+
+@kernel
+def insert(s: Search, v: int, way: Insertion) -> None:
+    """Put a free visit into a route, in a way that was found."""
+    following = s.visits[way.after].next
+    edit(s, v).place = way.place
+    link(s, v, way.after, way.amount)
+    if way.tip == NONE:
+        update(s, way.after, following, 1)
     else:
-        insert_tip(s, best.tip, best.after if best.tip_first else v)
-    return v
-
-
-@kernel
-def open_trip(s: Search, site: int) -> int:
-    """Serve a site by a new trip, whatever that costs. Return its visit, or NONE."""
-    if not _put_on_offer(s, site, True):
-        return NONE
-    end = add_idle_vehicles(s, s.thread.anchors)
-    weigh_anchors(s, s.thread.anchors, end, _ALL)
-    weigh_new_trips(s, 0, end, False)
-    return NONE if s.insertion.after == NONE else _insert_best(s)
-
-
-@inlined
-def _is_room_freed(s: Search) -> bool:
-    """Tell whether any trip that the ruin has touched has room for the site on offer."""
-    for i in range(s.thread.anchors):
-        visit = s.visits[s.anchors[i]]
-        in_trip = visit.route != NONE and visit.kind != START
-        if in_trip and rules.has_room(s, s.routes[visit.route], s.visits[visit.trip]):
-            return True
-    return False
-
-
-@inlined
-def is_done(s: Search, site: int) -> bool:
-    """Tell whether a site is served as a required one must be."""
-    return is_served(s, site) and rules.is_done(s, site)
-
-
-@kernel
-def offer(s: Search, site: int, anywhere: bool) -> None:
-    """Serve a site as often as that pays. A required one is emptied, or else left alone.
-
-    Unless it may go `anywhere`, it is passed over when the ruin has freed no room for it.
-    """
-    place = s.places[site]
-    while not (place.required and is_done(s, site)) and _put_on_offer(s, site, False):
-        if anywhere or _is_room_freed(s):
-            _find_best_insertion(s)
-        if s.insertion.after == NONE:
-            break
-        _insert_best(s)
-    if place.required and not is_done(s, site):
-        while is_served(s, site):
-            remove(s, s.sites[site].end - 1)
+        insert_tip(s, way.tip, way.after if way.tip_first else v)

@@ -4,8 +4,9 @@ from mprp_gis.solvers.search.moves.exchange import two_opt
 from mprp_gis.solvers.search.moves.offers import has_supply
 from mprp_gis.solvers.search.moves.reassignment import reassign
 from mprp_gis.solvers.search.moves.rebuilding import open_or_close, ruin_and_recreate
-from mprp_gis.solvers.search.state.links import is_served
+from mprp_gis.solvers.search.state.links import is_served, visit_of
 from mprp_gis.solvers.search.state.random import below, uniform
+from mprp_gis.solvers.search.state.records import NONE
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
 
@@ -56,11 +57,19 @@ def _missed_site(s: Search, otherwise: int) -> int:
 @inlined
 def _large_move(s: Search) -> int:
     """Make a move that concerns a whole trip, and return its effort."""
-    if (s.facts.tips or len(s.idle) > 1) and uniform(s) < s.tuning.reassign:
+    if (s.facts.tips or s.facts.kinds > 1 or s.uses.changes) and uniform(s) < s.tuning.reassign:
         return reassign(s, _draw_seed(s, True))
     opens = uniform(s) < s.tuning.open_trip
     closes = not opens or uniform(s) < s.tuning.replace_trip
     return open_or_close(s, _draw_seed(s, not opens or uniform(s) < 0.5), closes, opens)
+
+
+@inlined
+def _draw_day(s: Search, seed: int) -> None:
+    """Keep to a day on which a site is served."""
+    s.thread.only_day = below(s, s.facts.days)
+    while is_served(s, seed) and visit_of(s, seed) == NONE:
+        s.thread.only_day = below(s, s.facts.days)
 
 
 @kernel
@@ -77,5 +86,10 @@ def iterate(s: Search) -> None:
     seed = _draw_seed(s, not s.facts.optional or uniform(s) < s.tuning.served_seed)
     if thread.missed and uniform(s) < _AT_MISSED_SITE:
         seed = _missed_site(s, seed)
+    if s.uses.days:
+        _draw_day(s, seed)
     two_opt(s, seed)
+    if s.uses.days and uniform(s) > s.tuning.same_days:
+        thread.only_day = NONE
     ruin_and_recreate(s, seed)
+    thread.only_day = NONE

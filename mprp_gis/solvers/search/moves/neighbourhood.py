@@ -16,9 +16,21 @@ _KINDS_TRIED = 4
 
 
 @inlined
+def _add_neighbours_of_the_day(s: Search, count: int, enough: int) -> int:
+    for i in range(s.neighbours.shape[1]):
+        s.anchors[count] = v = s.sites[s.neighbours[s.insertion.site, i]].first + s.insertion.day
+        count += s.visits[v].route != NONE
+        if count >= enough:
+            break
+    return count
+
+
+@inlined
 def add_neighbours(s: Search, count: int) -> int:
     """Add the visits of the nearest served sites to the first `count` anchors."""
     site, district, enough = s.insertion.site, s.thread.district, count + s.tuning.near_visits
+    if s.uses.days:
+        return _add_neighbours_of_the_day(s, count, enough)
     for i in range(s.neighbours.shape[1]):
         other = s.sites[s.neighbours[site, i]]
         visits = (other.end - other.first) * (other.district == district)
@@ -34,11 +46,11 @@ def add_neighbours(s: Search, count: int) -> int:
 @inlined
 def add_idle_vehicles(s: Search, count: int) -> int:
     """Add one idle vehicle of each kind to the anchors, or of a few kinds if time is short."""
-    kinds = len(s.idle)
+    kinds = s.facts.kinds
     tried = min(kinds, _KINDS_TRIED) if s.thread.temperature > 0 else kinds
     first = below(s, kinds) if kinds > 1 else 0
     for kind in range(first, first + tried):
-        r = idle_route(s, kind if kind < kinds else kind - kinds)
+        r = idle_route(s, s.insertion.day * kinds + (kind if kind < kinds else kind - kinds))
         if r != NONE:
             s.anchors[count] = s.routes[r].start
             count += 1
@@ -52,7 +64,7 @@ def add_far_routes(s: Search, count: int) -> int:
     for _ in range(min(len(s.routes), reach)):
         route = s.routes[r]
         r = r + 1 if r + 1 < len(s.routes) else 0
-        if route.district != s.thread.district or route.stops == 0:
+        if route.district != s.thread.district or route.stops == 0 or route.day != s.insertion.day:
             continue
         if not s.facts.tips and route.least + s.insertion.need > route.capacity:
             continue

@@ -38,12 +38,6 @@ def _rank(s: Search, place: Place) -> float:
 
 
 @inlined
-def value_of(place: Place) -> float:
-    """Return the most that a site can bring in."""
-    return max(place.price * place.quantity, 0.0)
-
-
-@inlined
 def enqueue(s: Search, site: int) -> None:
     """Put a site among this iteration's offers. Do so before any of its visits is removed."""
     if not s.sites[site].on_offer:
@@ -52,7 +46,7 @@ def enqueue(s: Search, site: int) -> None:
         entry.site, entry.was_served = site, is_served(s, site)
         entry.rank = _rank(s, s.places[site])
         s.thread.offers += 1
-        s.thread.value_on_offer += value_of(s.places[site])
+        s.thread.value_on_offer += s.places[site].value
 
 
 @inlined

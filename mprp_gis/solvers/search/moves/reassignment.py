@@ -43,17 +43,21 @@ def _move_trip(s: Search, closing: int, r: int) -> bool:
 @kernel
 def reassign(s: Search, seed: int) -> int:
     """Give the trip or the whole route at a site to another vehicle. Return the effort."""
-    v, other = visit_of(s, seed), random_visit(s)
-    if v == NONE or other == NONE:
+    v = visit_of(s, seed)
+    if v == NONE:
         return 0
-    r, target, closing = s.visits[v].route, s.visits[other].route, s.visits[v].trip
-    idle = idle_route(s, below(s, len(s.idle)))
+    r, closing, day = s.visits[v].route, s.visits[v].trip, s.routes[s.visits[v].route].day
+    s.thread.only_day = day if s.uses.days else NONE
+    other = random_visit(s)
+    s.thread.only_day = NONE
+    target = r if other == NONE else s.visits[other].route
+    idle = idle_route(s, day * s.facts.kinds + below(s, s.facts.kinds))
     if idle != NONE and uniform(s) < _TO_IDLE:
         target = idle
     if s.facts.tips and uniform(s) < _ONE_TRIP:
         moved = _move_trip(s, closing, target)
     else:
-        moved = s.routes[r].kind != s.routes[target].kind
+        moved = s.routes[r].kind != s.routes[target].kind or (s.uses.changes and r != target)
         if moved:
             _swap_vehicles(s, r, target)
     anchor_changed_tips(s)

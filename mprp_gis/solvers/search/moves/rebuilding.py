@@ -1,12 +1,12 @@
 """Ruin and recreate: around a site, or by opening and closing whole trips."""
 
 from mprp_gis.solvers.search.moves.acceptance import draw_threshold
-from mprp_gis.solvers.search.moves.anchors import ANCHORS_PER_TRIP, GAP, add_anchor, anchor_trip
+from mprp_gis.solvers.search.moves.anchors import ANCHORS_PER_TRIP, GAP, add_anchor
 from mprp_gis.solvers.search.moves.exchange import reconnect
-from mprp_gis.solvers.search.moves.insertion import open_trip
 from mprp_gis.solvers.search.moves.offers import draw_order, enqueue, enqueue_near, has_supply
 from mprp_gis.solvers.search.moves.recreate import conclude, draw_prices, recreate
 from mprp_gis.solvers.search.moves.ruin import remove_other_visits, remove_strings, remove_trip
+from mprp_gis.solvers.search.moves.serving import open_trip
 from mprp_gis.solvers.search.moves.unloading import drop_needless_tips
 from mprp_gis.solvers.search.state.links import random_visit, visit_of
 from mprp_gis.solvers.search.state.random import below, uniform
@@ -39,7 +39,7 @@ def _reconnect_gaps(s: Search) -> None:
 def _offer_surroundings(s: Search, seed: int) -> None:
     """Finish a ruin, and add the unserved sites near it to the offers."""
     drop_needless_tips(s)
-    if s.facts.several_visits:
+    if s.facts.several_visits and s.thread.only_day == NONE:
         remove_other_visits(s)
     _anchor_random_trip(s)
     if has_supply(s, seed):
@@ -88,9 +88,7 @@ def open_or_close(s: Search, seed: int, closes: bool, opens: bool) -> int:
         remove_strings(s, seed)
     _offer_surroundings(s, seed)
     if opens and has_supply(s, seed):
-        v = open_trip(s, seed)
-        if v != NONE:
-            anchor_trip(s, v, s.visits[v].trip)
+        open_trip(s, seed)
     threshold = draw_threshold(s)
     finished = recreate(s, threshold, opens)
     effort = s.thread.offers

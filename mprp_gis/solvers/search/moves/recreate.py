@@ -5,8 +5,8 @@ import math
 from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.moves.acceptance import accept, gain, is_feasible
 from mprp_gis.solvers.search.moves.editing import remove
-from mprp_gis.solvers.search.moves.insertion import offer
-from mprp_gis.solvers.search.moves.offers import clear_offers, enqueue_near, next_offer, value_of
+from mprp_gis.solvers.search.moves.offers import clear_offers, enqueue_near, next_offer
+from mprp_gis.solvers.search.moves.serving import is_all_or_nothing, offer
 from mprp_gis.solvers.search.moves.unloading import choose_tips
 from mprp_gis.solvers.search.state.journal import undo
 from mprp_gis.solvers.search.state.links import is_served
@@ -49,6 +49,8 @@ def _count_missed(s: Search) -> tuple[int, int]:
 def _second_rank(s: Search) -> float:
     """Rank the site just offered by its cost per value; infinite if a second try is in vain."""
     insertion, scale = s.insertion, s.thread.price_scale
+    if s.uses.days:
+        return 0.0 if scale < 1 and not is_served(s, insertion.site) else math.inf
     if scale >= 1 or insertion.cheapest * scale >= insertion.worth:
         return math.inf
     return insertion.cheapest / insertion.worth
@@ -72,7 +74,7 @@ def _drop_losers(s: Search) -> None:
     """Remove the visits of the optional sites on offer that cost more than they bring in."""
     for i in range(s.thread.offers):
         site = s.offers[i].site
-        if not s.places[site].required:
+        if not is_all_or_nothing(s, site):
             for v in range(s.sites[site].first, s.sites[site].end):
                 if s.visits[v].route != NONE and _loses_money(s, v):
                     remove(s, v)
@@ -89,7 +91,7 @@ def _correct_prices(s: Search) -> None:
                 continue
             if entry.rank == math.inf:
                 break
-            offer(s, entry.site, False)
+            offer(s, entry, False)
     if scale > 1 or s.uses.amounts:
         _drop_losers(s)
 
@@ -101,7 +103,9 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
     With `spreading`, each site that is taken puts its unserved neighbours on offer.
     """
     may_miss = _count_missed(s)[0]
-    hopeless_below = -math.inf if spreading or may_miss else threshold
+    hopeless_below = (
+        -math.inf if spreading or may_miss or s.facts.insertions_may_save else threshold
+    )
     anywhere = s.thread.temperature == 0 or uniform(s) < s.tuning.anywhere
     removed_anywhere = uniform(s) < s.tuning.removed_anywhere
     i = 0
@@ -110,10 +114,10 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
             return False
         entry = next_offer(s, i)
         site, place = entry.site, s.places[entry.site]
-        offer(s, site, place.required or anywhere or (entry.was_served and removed_anywhere))
+        offer(s, entry, place.required or anywhere or (entry.was_served and removed_anywhere))
         entry.rank = _second_rank(s)
         if entry.rank == math.inf:
-            s.thread.value_on_offer -= value_of(place)
+            s.thread.value_on_offer -= place.value
         if not is_served(s, site):
             may_miss -= place.required
             if may_miss < 0:

@@ -3,9 +3,9 @@
 from mprp_gis.solvers.search.moves.anchors import ANCHORS_PER_TRIP, CLOSING, add_anchor, anchor_trip
 from mprp_gis.solvers.search.moves.editing import remove, unlink, update
 from mprp_gis.solvers.search.moves.offers import enqueue
-from mprp_gis.solvers.search.state.links import is_served
+from mprp_gis.solvers.search.state.links import is_served, site_of
 from mprp_gis.solvers.search.state.random import below, uniform
-from mprp_gis.solvers.search.state.records import NONE, SITE
+from mprp_gis.solvers.search.state.records import NONE, SITE, Site
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
 
@@ -19,7 +19,7 @@ def _remove_run(s: Search, before: int, length: int) -> None:
     for _ in range(length):
         v = s.visits[before].next
         if s.visits[v].kind == SITE:
-            enqueue(s, s.visits[v].place)
+            enqueue(s, site_of(s, s.visits[v]))
             unlink(s, v)
     update(s, before, s.visits[before].next, 0)
 
@@ -65,6 +65,16 @@ def _is_ruined(s: Search, closing: int) -> bool:
     return found
 
 
+@inlined
+def _draw_visit(s: Search, site: Site) -> int:
+    if s.thread.only_day != NONE:
+        return site.first + s.thread.only_day
+    v = site.first + below(s, site.end - site.first)
+    while s.uses.days and s.visits[v].route == NONE:
+        v = site.first + below(s, site.end - site.first)
+    return v
+
+
 @kernel
 def remove_strings(s: Search, seed: int) -> None:
     """Remove one string from each of a few trips that pass near a site."""
@@ -74,7 +84,7 @@ def remove_strings(s: Search, seed: int) -> None:
         owner = s.sites[site]
         if owner.district != s.thread.district or not is_served(s, site):
             continue
-        v = owner.first + below(s, owner.end - owner.first)
+        v = _draw_visit(s, owner)
         if s.visits[v].route == NONE or _is_ruined(s, s.visits[v].trip):
             continue
         if longest == 0:
@@ -97,10 +107,11 @@ def remove_trip(s: Search, closing: int) -> None:
 
 @kernel
 def remove_other_visits(s: Search) -> None:
-    """Remove the remaining visits of the sites on offer, so that they are shared out afresh."""
+    """Remove the remaining visits of the sites on offer, so that all are chosen afresh."""
     for i in range(s.thread.offers):
         owner = s.sites[s.offers[i].site]
-        if owner.end - owner.first <= _FEW_VISITS and uniform(s) < s.tuning.unshare:
+        is_small = owner.end - owner.first <= _FEW_VISITS
+        if s.uses.days or (is_small and uniform(s) < s.tuning.unshare):
             while owner.end > owner.first:
                 add_anchor(s, s.visits[owner.end - 1].prev)
                 remove(s, owner.end - 1)

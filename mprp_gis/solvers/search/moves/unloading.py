@@ -19,9 +19,9 @@ from mprp_gis.support.compiling import inlined, kernel
 def _weigh_with_tip(s: Search, after: int, tip_first: bool) -> None:
     """Try the site on offer behind a visit together with a tip, which starts one more trip."""
     insertion, left = s.insertion, s.visits[after]
-    site, place, on_board = insertion.site, s.places[insertion.site], math.nan
+    at, place, on_board = insertion.trying, s.places[insertion.trying], math.nan
     for tip in range(len(s.places) - s.facts.tips, len(s.places)):
-        first, then = (tip, site) if tip_first else (site, tip)
+        first, then = (tip, at) if tip_first else (at, tip)
         detour = detour_through_two(s, left, first, then)
         cost = detour_cost(s, detour)
         insertion.cheapest = min(insertion.cheapest, cost)
@@ -31,11 +31,11 @@ def _weigh_with_tip(s: Search, after: int, tip_first: bool) -> None:
             on_board = least_up_to(s, after)
             on_board = trip_behind(s, left).least - on_board if tip_first else on_board
         start_by = max(rules.latest_start(s, detour, math.inf), place.opens)
-        most = rules.supply_left(s, site, start_by, place.quantity)
-        room = rules.room(s, detour.route, on_board, math.inf)
+        most = rules.supply_left(s, at, start_by, insertion.left)
+        room = rules.room(s, detour, on_board, math.inf)
         amount, fits = min(room, most), insertion.need <= min(room, most + s.facts.tolerance)
         if fits and keep_if_best(s, after, amount, amount * place.price, cost):
-            insertion.tip, insertion.tip_first = tip, tip_first
+            insertion.tip, insertion.tip_first, insertion.room = tip, tip_first, room
 
 
 @kernel
@@ -46,7 +46,9 @@ def weigh_new_trips(s: Search, first: int, end: int, cutting: bool) -> None:
     for i in range(first, end):
         v = s.anchors[i]
         visit = s.visits[v]
-        if visit.route != NONE and visit.kind != END and (cutting or visit.kind != SITE):
+        if visit.route == NONE or s.routes[visit.route].day != s.insertion.day:
+            continue
+        if visit.kind != END and (cutting or visit.kind != SITE):
             _weigh_with_tip(s, v, False)
             if visit.kind == SITE:
                 _weigh_with_tip(s, v, True)

@@ -5,41 +5,88 @@ and defines those of the hooks below that concern it. Moves call the hooks, and 
 """
 
 from mprp_gis.solvers.search.rules import (
+    access,
     amounts,
+    balance,
     breaks,
     capacity,
+    changes,
+    compactness,
+    days,
+    duration,
     growth,
     limits,
+    measures,
     sharing,
     tips,
     windows,
 )
-from mprp_gis.solvers.search.rules.hooks import Hooks
+from mprp_gis.solvers.search.rules.hooks import Hooks, name_of
 from mprp_gis.solvers.search.state import records
+from mprp_gis.solvers.search.state.search import Search
 
 # A rule comes after those that it builds on.
-RULES = (limits, capacity, tips, windows, breaks, growth, sharing, amounts)
+RULES = (
+    limits,
+    capacity,
+    measures,
+    tips,
+    access,
+    days,
+    windows,
+    breaks,
+    duration,
+    growth,
+    sharing,
+    amounts,
+    balance,
+    compactness,
+    changes,
+)
 
 
 class Visit(
-    records.BasicVisit, windows.PerVisit, breaks.PerVisit, growth.PerVisit, amounts.PerVisit
+    records.BasicVisit,
+    windows.PerVisit,
+    breaks.PerVisit,
+    growth.PerVisit,
+    amounts.PerVisit,
+    changes.PerVisit,
+    days.PerVisit,
 ):
     """All that is kept per stop."""
 
 
-class Route(records.BasicRoute, limits.PerRoute, windows.PerRoute, breaks.PerRoute):
+class Route(
+    records.BasicRoute,
+    limits.PerRoute,
+    windows.PerRoute,
+    breaks.PerRoute,
+    access.PerRoute,
+    duration.PerRoute,
+    balance.PerRoute,
+    compactness.PerRoute,
+    changes.PerRoute,
+):
     """All that is kept per vehicle."""
 
 
-class Place(records.BasicPlace, tips.PerPlace, growth.PerPlace):
+class Place(records.BasicPlace, tips.PerPlace, growth.PerPlace, access.PerPlace, days.PerPlace):
     """All that is known of a place."""
 
 
-class Facts(records.BasicFacts, windows.PerProblem):
+class Facts(
+    records.BasicFacts,
+    windows.PerProblem,
+    days.PerProblem,
+    balance.PerProblem,
+    compactness.PerProblem,
+    changes.PerProblem,
+):
     """All that holds for the whole problem."""
 
 
-class Thread(records.BasicThread, windows.PerThread, amounts.PerThread):
+class Thread(records.BasicThread, windows.PerThread, amounts.PerThread, duration.PerThread):
     """All that is kept per thread."""
 
 
@@ -47,8 +94,8 @@ _hooks = Hooks(RULES)
 
 # The site on offer
 vary_estimates = _hooks.each("vary_estimates")  # (): before a recreate
-supply_left = _hooks.chained("supply_left", float)  # (site, time, its quantity)
-is_done = _hooks.all_of("is_done")  # (site): a required one needs no further visit
+supply_left = _hooks.chained("supply_left", float)  # (place, time, its quantity)
+is_done = _hooks.all_of("is_done")  # (site): a served one needs no further visit
 
 # Is an insertion allowed? The first two sift many legs, and should not branch.
 has_room = _hooks.all_of("has_room")  # (route, trip)
@@ -58,10 +105,9 @@ latest_start = _hooks.chained("latest_start", float)  # (detour, infinity): at i
 keeps_times = _hooks.all_of("keeps_times")  # (detour): the strict one
 
 # What does it bring, and cost?
+largest_rebate = _hooks.sum_of("largest_rebate")  # (detour): how far below 0 the next can be
 insertion_cost = _hooks.sum_of("insertion_cost")  # (detour): beyond the driving; infinite forbids
-room = _hooks.chained(
-    "room", float
-)  # (route, on board, infinity): the most that a trip can still take
+room = _hooks.chained("room", float)  # (detour, on board, infinity): the most that its trip takes
 pickup = _hooks.chained("pickup", float)  # (detour, room, amount); below 0 forbids
 insertion_score = _hooks.chained("insertion_score", float)  # (route, amount, cost, score)
 
@@ -80,3 +126,13 @@ finish = _hooks.each("finish")  # (): once all moves of an iteration are made
 # Judging it
 is_kept = _hooks.all_of("is_kept")  # (route)
 penalty = _hooks.sum_of("penalty")  # (route): what steers the search, beyond its cost
+
+
+def ask(s: Search, name: str) -> list[float]:
+    """Call a Python function of the rules in use that have it.
+
+    `adapt` sets a rule's terms between batches, `cost_of_plan` is the sum of its `penalty`, and
+    `shortfall` says by how much a plan misses an aim that counts before profit.
+    """
+    used = (rule for rule in RULES if s.uses[name_of(rule)] and hasattr(rule, name))
+    return [getattr(rule, name)(s) for rule in used]

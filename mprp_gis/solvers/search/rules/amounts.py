@@ -7,8 +7,9 @@ The amounts are always possible, though not always the best: that takes the whol
 import math
 
 from mprp_gis.model.problem import Problem
-from mprp_gis.solvers.search.rules import breaks, sharing, windows
+from mprp_gis.solvers.search.rules import breaks, measures, sharing, windows
 from mprp_gis.solvers.search.rules.growth import (
+    chosen_duration,
     load_forced,
     supply,
     supply_lost,
@@ -17,6 +18,7 @@ from mprp_gis.solvers.search.rules.growth import (
 )
 from mprp_gis.solvers.search.rules.sharing import available
 from mprp_gis.solvers.search.state.journal import edit, edit_route, touched_route
+from mprp_gis.solvers.search.state.links import site_of
 from mprp_gis.solvers.search.state.random import uniform
 from mprp_gis.solvers.search.state.records import NONE, SITE, START, Route, Visit
 from mprp_gis.solvers.search.state.rounding import exceeds
@@ -64,12 +66,12 @@ def has_room(s: Search, route: Route, trip: Visit) -> bool:
 @kernel
 def pickup(s: Search, detour: Detour, free: float, _: float) -> float:
     """Estimate what a new visit takes, and what the others then lose."""
-    site, route, trip = s.insertion.site, detour.route, s.visits[detour.right.trip]
-    place, least, most, lost = s.places[site], s.insertion.need, s.insertion.left, 0.0
+    at, route, trip = s.insertion.trying, detour.route, s.visits[detour.right.trip]
+    place, least, most, lost = s.places[at], s.insertion.need, s.insertion.left, 0.0
     if s.uses.growth:
         early, late = windows.earliest_start(s, detour), windows.latest_start(s, detour, 0.0)
         least = supply(place, early) if place.whole else least
-        most = available(s, site, late, NONE)
+        most = available(s, at, late, NONE)
         free -= load_forced(s, detour.right, early + place.service + detour.way_out)
         lost = supply_lost(s, detour.left, late - detour.way_in)
     if least > min(free, most + s.facts.tolerance):
@@ -116,7 +118,7 @@ def _first_to_yield(s: Search, trip: Visit) -> int:
     while v != trip.origin:
         visit = s.visits[v]
         if visit.amount > visit.least:
-            place, calls = s.places[visit.place], s.sites[visit.place]
+            place, calls = s.places[visit.place], s.sites[site_of(s, visit)]
             alone = calls.end == calls.first + 1
             claim = (place.required, place.price, alone, -visit.amount * uniform(s))
             if claim < lowest:
@@ -164,6 +166,14 @@ def _fill_trip(s: Search, trip: Visit, limit: float) -> float:
     return value
 
 
+@inlined
+def _room_by_measures(s: Search, route: Route, closing: int) -> float:
+    room = measures.spare_room(s, route, s.visits[closing])
+    if room < 0 and route.fault == NONE:
+        route.fault = closing
+    return max(room, 0.0)
+
+
 @kernel
 def _reload(s: Search, route: Route) -> None:
     """Choose all times and amounts of a route afresh, from its last trip to its first."""
@@ -183,12 +193,16 @@ def _reload(s: Search, route: Route) -> None:
     while s.visits[v].kind != START:
         trip = s.visits[v]
         room = min(route.capacity - trip.least, spare)
+        if s.uses.measures:
+            room = min(room, _room_by_measures(s, route, v))
         if s.uses.growth:
             time_trip(s, route, v, room)
         route.revenue += _fill_trip(s, trip, trip.least + room)
         route.load += trip.amount
         spare -= trip.amount - trip.least
         v = trip.origin
+    if s.uses.growth and s.uses.duration and route.stops and route.fault == NONE:
+        route.duration = chosen_duration(s, route)
 
 
 @inlined
@@ -205,7 +219,7 @@ def _pass_on(s: Search, site: int, r: int) -> None:
         if visit.route == NONE or visit.route == r:
             continue
         has_room = s.visits[visit.trip].amount < s.routes[visit.route].capacity - s.facts.tolerance
-        if has_room and available(s, site, visit.time, v) > visit.amount + s.facts.tolerance:
+        if has_room and available(s, visit.place, visit.time, v) > visit.amount + s.facts.tolerance:
             _reload(s, edit_route(s, visit.route))
 
 
@@ -220,8 +234,8 @@ def finish(s: Search) -> None:
             visit = s.visits[v]
             place = s.places[visit.place]
             if visit.kind == SITE and not place.required:
-                _pass_on(s, visit.place, r)
-            elif place.growth and not place.whole and not sharing.is_done(s, visit.place):
+                _pass_on(s, site_of(s, visit), r)
+            elif place.growth and not place.whole and not sharing.is_done(s, site_of(s, visit)):
                 edit_route(s, r).fault = v
             v = visit.next
         i += 1

@@ -5,6 +5,7 @@ from mprp_gis.solvers.search.state.links import least_up_to, trip_behind
 from mprp_gis.solvers.search.state.records import NONE, Route, Visit
 from mprp_gis.solvers.search.state.rounding import exceeds
 from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.state.travel import Detour
 from mprp_gis.support.compiling import inlined
 
 
@@ -20,9 +21,9 @@ def has_room(s: Search, route: Route, trip: Visit) -> bool:
 
 
 @inlined
-def room(s: Search, route: Route, on_board: float, most: float) -> float:
+def room(s: Search, detour: Detour, on_board: float, most: float) -> float:
     """Return what still fits."""
-    return min(most, route.capacity - on_board)
+    return min(most, detour.route.capacity - on_board)
 
 
 @inlined

@@ -3,7 +3,7 @@
 import math
 
 from mprp_gis.model.problem import Problem
-from mprp_gis.solvers.search.rules import breaks
+from mprp_gis.solvers.search.rules import breaks, duration
 from mprp_gis.solvers.search.state.journal import edit
 from mprp_gis.solvers.search.state.records import END, SITE, START, Place, Route, Visit
 from mprp_gis.solvers.search.state.search import Search
@@ -47,9 +47,9 @@ def supply(place: Place, time: float) -> float:
 
 
 @inlined
-def supply_left(s: Search, site: int, time: float, _: float) -> float:
+def supply_left(s: Search, at: int, time: float, _: float) -> float:
     """Return what has grown by a time."""
-    return supply(s.places[site], time)
+    return supply(s.places[at], time)
 
 
 @kernel
@@ -71,7 +71,8 @@ def _start_by(s: Search, route: Route, v: int) -> float:
     """Return the latest start of a visit that keeps the time chosen for the next one."""
     visit = s.visits[v]
     if visit.kind == END:
-        return breaks.pinned_shift(route)[1]
+        home_by = breaks.pinned_shift(route)[1]
+        return min(home_by, duration.home_by(route)) if s.uses.duration else home_by
     leave_by = breaks.free_by(route, v, s.visits[visit.next].time - visit.drive)
     place = s.places[visit.place]
     return max(visit.early, min(place.closes, leave_by - place.service))
@@ -174,3 +175,12 @@ def load_forced(s: Search, visit: Visit, arrival: float) -> float:
         arrival += place.service + visit.drive
         visit = s.visits[visit.next]
     return forced
+
+
+@inlined
+def chosen_duration(s: Search, route: Route) -> float:
+    """Return how long the day lasts at the times that were chosen."""
+    start, last = s.visits[route.start], s.visits[route.end].prev
+    leaves = breaks.free_by(route, route.start, s.visits[start.next].time - start.drive)
+    free_at = s.visits[last].time + s.places[s.visits[last].place].service
+    return breaks.drives_on_at(route, last, free_at) + s.visits[last].drive - leaves

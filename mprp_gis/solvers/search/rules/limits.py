@@ -54,9 +54,9 @@ def insertion_cost(s: Search, detour: Detour) -> float:
 
 
 @inlined
-def room(s: Search, route: Route, on_board: float, most: float) -> float:
+def room(s: Search, detour: Detour, on_board: float, most: float) -> float:
     """Return what the day's load still allows."""
-    return min(most, route.max_load - route.least)
+    return min(most, detour.route.max_load - detour.route.least)
 
 
 @inlined

@@ -7,6 +7,7 @@ import numpy as np
 from mprp_gis.model.problem import BoolArray, IntArray, Problem
 from mprp_gis.solvers.search.rules import tips
 from mprp_gis.solvers.search.rules.growth import supply
+from mprp_gis.solvers.search.state.links import site_of
 from mprp_gis.solvers.search.state.records import NONE, SITE, Place, Route
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.travel import Detour
@@ -32,15 +33,21 @@ def taken_whole(problem: Problem, numbers: IntArray) -> BoolArray:
     fits = np.zeros(len(numbers), np.bool_)
     for truck in set(problem.vehicles) if problem.growing else ():
         arrival = truck.shift[0] + problem.duration(truck.start, numbers)
-        fits |= problem.supply(numbers, arrival) <= min(truck.capacity, truck.max_load)
+        least = problem.supply(numbers, arrival)
+        within = (problem.carried(numbers, least) <= truck.capacities).all(axis=1)
+        fits |= within & (least <= min(truck.capacity, truck.max_load))
     grows = problem.growth(numbers) > 0
     empty: BoolArray = problem.quantity[numbers] == 0
-    return (problem.required[numbers] & grows & fits) | empty
+    whole = (problem.required[numbers] & grows & fits) | empty
+    site = problem.site_of[numbers]
+    return ~np.isin(site, site[~whole])
 
 
 def visits_needed(problem: Problem, sites: Table[Place]) -> IntArray:
     """Return how many visits each site may get."""
-    return np.where(sites["whole"], 1, tips.loads_in(problem, sites["quantity"]) + _SPARE_VISITS)
+    loads = tips.loads_in(problem, sites["number"], sites["quantity"])
+    loads = np.minimum(np.ceil(loads), tips.most_trips(problem)).astype(np.int64)
+    return np.where(sites["whole"], problem.days, loads + _SPARE_VISITS)
 
 
 @inlined
@@ -54,22 +61,23 @@ def _taken_by(s: Search, site: int, time: float, but: int) -> float:
 
 
 @inlined
-def available(s: Search, site: int, time: float, but: int) -> float:
-    """Return what a visit can take at a time and leave every other visit its amount."""
-    place = s.places[site]
-    left = supply(place, time) - _taken_by(s, site, time, but)
+def available(s: Search, at: int, time: float, but: int) -> float:
+    """Return what a visit can take at a place and time, and leave every other visit its amount."""
+    site = s.places[at].site
+    left = supply(s.places[at], time) - _taken_by(s, site, time, but)
     if s.uses.growth:
         for v in range(s.sites[site].first, s.sites[site].end):
             later = s.visits[v]
             if v != but and later.route != NONE and later.time > time:
-                left = min(left, supply(place, later.time) - _taken_by(s, site, later.time, but))
+                grown = supply(s.places[later.place], later.time)
+                left = min(left, grown - _taken_by(s, site, later.time, but))
     return max(left, 0.0)
 
 
 @inlined
-def supply_left(s: Search, site: int, time: float, _: float) -> float:
+def supply_left(s: Search, at: int, time: float, _: float) -> float:
     """Return what the other visits leave for a new one."""
-    return available(s, site, time, NONE)
+    return available(s, at, time, NONE)
 
 
 @kernel
@@ -77,11 +85,13 @@ def is_done(s: Search, site: int) -> bool:
     """Tell whether the last visit of a served site leaves nothing."""
     if s.places[site].whole:
         return True
-    last, taken = -math.inf, 0.0
+    grown = taken = 0.0
     for v in range(s.sites[site].first, s.sites[site].end):
-        if s.visits[v].route != NONE:
-            last, taken = max(last, s.visits[v].time), taken + s.visits[v].amount
-    return supply(s.places[site], last) - taken <= s.facts.tolerance
+        visit = s.visits[v]
+        if visit.route != NONE:
+            grown = max(grown, supply(s.places[visit.place], visit.time))
+            taken += visit.amount
+    return grown - taken <= s.facts.tolerance
 
 
 @inlined
@@ -119,7 +129,7 @@ def first_fault(s: Search, route: Route, fault: int) -> int:
     v = s.visits[route.start].next
     while fault == NONE and v != route.end:
         visit = s.visits[v]
-        if visit.kind == SITE and _calls_in_trip(s, visit.place, visit.trip) > 1:
+        if visit.kind == SITE and _calls_in_trip(s, site_of(s, visit), visit.trip) > 1:
             return v
         v = visit.next
     return fault

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from mprp_gis.model.problem import IntArray, Problem
+from mprp_gis.model.problem import FloatArray, IntArray, Problem
+from mprp_gis.solvers.search.rules import days
 from mprp_gis.solvers.search.state.fleet import driving_cost
 from mprp_gis.solvers.search.state.records import END, NONE, Route
 from mprp_gis.solvers.search.state.search import Search
@@ -33,17 +33,25 @@ def is_used(s: Search, problem: Problem) -> bool:
     return bool(problem.tips)
 
 
-def loads_in(problem: Problem, quantity: ArrayLike) -> IntArray:
-    """Return how many loads of the smallest vehicle a quantity makes, if the fleet can do them."""
-    smallest = min(min(truck.capacity, truck.max_load) for truck in problem.vehicles)
-    most = len(problem.vehicles) * (_MOST_TRIPS_A_DAY if problem.tips else 1)
-    return np.asarray(np.minimum(np.ceil(np.divide(quantity, smallest)), most), np.int64)
+def loads_in(problem: Problem, places: IntArray, amounts: FloatArray) -> FloatArray:
+    """Return how many loads of the smallest vehicle each amount makes."""
+    room = [(min(v.capacity, v.max_load), *v.capacities) for v in problem.vehicles]
+    smallest = np.where(np.greater(room, 0), room, np.inf).min(axis=0)
+    measures = np.column_stack([amounts, problem.carried(places, amounts)])
+    return np.asarray((measures / smallest).max(axis=1))
+
+
+def most_trips(problem: Problem) -> int:
+    """Return more trips than the fleet will ever make."""
+    return len(problem.vehicles) * problem.days * (_MOST_TRIPS_A_DAY if problem.tips else 1)
 
 
 def visits_needed(problem: Problem) -> int:
     """Return ample visits for all calls at tips."""
-    loads = int(loads_in(problem, problem.quantity.sum()))
-    return 3 * (loads + len(problem.vehicles)) + 32 if problem.tips else 0
+    sites = problem.distinct_sites
+    loads = math.ceil(loads_in(problem, sites, days.total_supply(problem)[sites]).sum())
+    trips = min(loads, most_trips(problem)) + len(problem.vehicles) * problem.days
+    return 3 * trips + 32 if problem.tips else 0
 
 
 @inlined

@@ -79,7 +79,7 @@ def after_service(place: Place, arrival: float) -> float:
 @inlined
 def may_fit(s: Search, left: Visit, right: Visit) -> bool:
     """Tell whether the site on offer is open at any time between two visits."""
-    place = s.places[s.insertion.site]
+    place = s.places[s.insertion.trying]
     start_by = min(place.closes, right.latest - place.service) + s.facts.allowed_delay
     return max(left.ready, place.opens) <= start_by
 
@@ -146,11 +146,12 @@ def may_reverse(s: Search, a: int, b: int) -> bool:
     """Tell whether the stretch from behind `a` up to `b` keeps its windows the other way round."""
     here, clock, v = s.visits[a].place, s.visits[a].ready, b
     while v != a:
-        place = s.places[s.visits[v].place]
-        clock = max(clock + travel(s, here, s.visits[v].place)[1], place.opens)
+        at = s.places[s.visits[v].place].opposite
+        place = s.places[at]
+        clock = max(clock + travel(s, here, at)[1], place.opens)
         if clock > place.closes:
             return False
-        here, clock, v = s.visits[v].place, clock + place.service, s.visits[v].prev
+        here, clock, v = at, clock + place.service, s.visits[v].prev
     behind = s.visits[s.visits[b].next]
     return clock + travel(s, here, behind.place)[1] <= behind.latest
 

@@ -13,6 +13,12 @@ def vehicles_of(s: Search, problem: Problem) -> list[Vehicle]:
     return [problem.vehicles[vehicle] for vehicle in s.routes["vehicle"].tolist()]
 
 
+def working_days(problem: Problem) -> list[tuple[int, int]]:
+    """List the vehicle and the day of each route."""
+    days, trucks = range(problem.days), list(enumerate(problem.vehicles))
+    return [(number, day) for day in days for number, truck in trucks if truck.works_on(day)]
+
+
 def driving_cost(problem: Problem, origin: ArrayLike, destination: ArrayLike) -> FloatArray:
     """Return what the average vehicle charges for drives."""
     per_distance = np.mean([truck.cost_per_distance for truck in problem.vehicles])

@@ -71,7 +71,7 @@ def undo(s: Search) -> None:
         came_or_went = (saved.route == NONE) != (s.visits[v].route == NONE)
         s.visits[v] = saved
         if came_or_went and saved.kind == SITE:
-            relist(s, saved.place)
+            relist(s, s.places[saved.place].site)
     for i in range(s.thread.saved_routes):
         r = touched_route(s, i)
         s.routes[r] = s.saved_routes[i]

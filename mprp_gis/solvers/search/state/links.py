@@ -38,6 +38,12 @@ def least_up_to(s: Search, v: int) -> float:
 
 
 @inlined
+def site_of(s: Search, visit: Visit) -> int:
+    """Return the site of a visit, at whichever of its places that is."""
+    return s.places[visit.place].site
+
+
+@inlined
 def is_served(s: Search, site: int) -> bool:
     """Tell whether any vehicle calls at a site."""
     return s.sites[site].end > s.sites[site].first
@@ -45,10 +51,12 @@ def is_served(s: Search, site: int) -> bool:
 
 @inlined
 def visit_of(s: Search, site: int) -> int:
-    """Return a visit of a site if it is served in this thread's district, else NONE."""
-    if s.sites[site].district == s.thread.district and is_served(s, site):
-        return s.sites[site].end - 1
-    return NONE
+    """Return a visit of a site if it is served in this thread's district and day, else NONE."""
+    owner = s.sites[site]
+    if owner.district != s.thread.district or not is_served(s, site):
+        return NONE
+    v = owner.end - 1 if s.thread.only_day == NONE else owner.first + s.thread.only_day
+    return NONE if s.visits[v].route == NONE else v
 
 
 @inlined

@@ -22,7 +22,10 @@ else:  # The whole records need the rules, which need this module. Kernels only 
 
 
 class BasicPlace(Record):
-    """Never changed. Sites come first, numbered along a curve to keep neighbours in the cache."""
+    """Never changed. First comes a place for each site, then their others, the depots and the tips.
+
+    Sites are numbered along a curve, which keeps neighbours together in the cache.
+    """
 
     x: float
     y: float
@@ -30,11 +33,15 @@ class BasicPlace(Record):
     closes: float
     service: float
     number: Index  # in the Problem
+    site: Index  # its site's first place; for a depot or tip, the number of sites
+    alternative: Index  # the site's next place, or NONE
+    opposite: Index  # the place to use when a stretch is driven the other way round
     required: bool
     whole: bool  # one visit takes all that is there
     quantity: float
     need: float  # the least room that is of any use to a visit
     price: float
+    value: float  # the most that its site can bring in
     round_trip: float  # the cost of fetching it alone
 
 
@@ -69,7 +76,7 @@ class BasicVisit(Record):
 
 
 class BasicRoute(Record):
-    """A vehicle, and the totals of its day."""
+    """A vehicle on one day, and its totals."""
 
     capacity: float
     cost_per_distance: float
@@ -87,6 +94,7 @@ class BasicRoute(Record):
     end: Index
     fault: Index  # a visit at which a rule is broken, or NONE
     vehicle: Index  # in the Problem
+    day: Count
     kind: Index  # vehicles of one kind are interchangeable
     district: Small
     saved: bool
@@ -97,16 +105,22 @@ class BasicFacts(Record):
 
     tabled: bool  # distances come from a matrix
     own_durations: bool
+    on_paths: bool  # or from a network, through `Search.paths`
     optional: bool  # some sites are
     several_visits: bool  # a site may have
+    insertions_may_save: bool  # an insertion can cost less than nothing
+    turnable: bool  # some sites can be served in either direction
     halt: bool  # set from outside to end a batch
     pace: float  # time per unit of distance
     grid: float  # distances are rounded to multiples of one over this; 0 for no rounding
     grid_step: float
     grid_offset: float
+    far: float  # beyond this square of a straight line, a path is slow to look up
     tolerance: float  # a smaller amount is rounding error
     hop: float  # the usual cost of driving from a site to a near one
     one_hop_price: float  # the share of its price at which the usual site pays for one hop
+    days: int
+    kinds: int  # of vehicles; each is a kind of its own on each day
     tips: int  # the last places are the tips
     first_tip_visit: int  # the last visits are for tips
 
@@ -116,17 +130,36 @@ class Insertion(Record):
 
     number: int
     site: int
+    day: int
+    trying: int  # the place of the site that is being weighed, to which the next three belong
     need: float  # the least room that is of any use
     left: float  # the most that the site can give
-    claim: float  # its price; infinite if it is required
     worth: float  # no way can score more
+    claim: float  # the site's price; infinite if it is required
     cheapest: float  # the lowest cost of a way that was in time, whether or not it paid
     score: float
+    place: int
     after: int
     tip: int  # the place of a new tip visit beside it, or NONE
     tip_first: bool
     amount: float
+    room: float  # the most that this way could take
     forgone: float  # what the way being weighed makes other visits give up
+
+
+class Step(Record):
+    """The best pattern of days so far that ends on some day with some number of visits."""
+
+    score: float
+    before: int  # the day of the visit before
+
+
+class KnownPath(Record):
+    """What a look-up in a network found. The search asks for the same ones again and again."""
+
+    key: int
+    distance: float
+    time: float
 
 
 class Offer(Record):
@@ -154,6 +187,7 @@ class BasicThread(Record):
     price_scale: float
     noise: float  # from 0 to 1, drawn for each recreate, so that rules can vary their estimates
     order: int
+    only_day: int  # to which this iteration keeps, or NONE
     value_on_offer: float  # of the sites still to be offered
     seeds: int  # this and the next four count the entries in use of the table of that name
     offers: int

@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mprp_gis.model.problem import FloatArray
+from mprp_gis.model.paths.lookup import PathTables, Scratch
+from mprp_gis.model.problem import BoolArray, FloatArray
 from mprp_gis.solvers.search.state.records import (
     Facts,
     Insertion,
+    KnownPath,
     Offer,
     Place,
     Route,
     Site,
+    Step,
     Thread,
     Visit,
 )
@@ -29,6 +32,7 @@ class Uses(Record):
 
         def __getattr__(self, rule: str) -> bool: ...
         def __getitem__(self, rule: str) -> bool: ...
+        def __setitem__(self, rule: str, is_used: bool) -> None: ...
 
 
 class Search(NamedTuple):
@@ -42,6 +46,10 @@ class Search(NamedTuple):
     neighbours: Indices
     distances: FloatArray
     durations: FloatArray
+    paths: PathTables
+    allowed: BoolArray
+    loads: FloatArray
+    capacities: FloatArray
     # The plan
     sites: Table[Site]
     visits: Table[Visit]
@@ -54,6 +62,10 @@ class Search(NamedTuple):
     anchors: Indices  # visits beside which any site on offer is tried
     legs: Indices  # the visits behind which the site on offer may fit
     idle: Indices  # per kind of vehicle, where to look for an idle one; NONE if there is none
+    options: Table[Insertion]
+    steps: Table[Step]
+    scratch: Scratch
+    known_paths: Table[KnownPath]
     saved_visits: Table[Visit]
     saved_indices: Indices
     saved_routes: Table[Route]

@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mprp_gis.solvers.search.state.records import NONE, Route, Visit
+from mprp_gis.model.paths.lookup import between
+from mprp_gis.solvers.search.state.records import NONE, SITE, KnownPath, Route, Visit
 from mprp_gis.solvers.search.state.search import Search
-from mprp_gis.support.compiling import expanded, inlined
+from mprp_gis.support.compiling import expanded, inlined, kernel
+
+SLOTS_A_PLACE = 256
 
 
 class Detour(NamedTuple):
@@ -24,6 +27,31 @@ class Detour(NamedTuple):
     time: float
 
 
+@kernel
+def _look_up(s: Search, known: KnownPath, origin: int, destination: int) -> None:
+    here, there = s.places[origin].number, s.places[destination].number
+    known.distance, known.time = between(s.paths, s.scratch, here, there)
+
+
+@inlined
+def _on_paths(s: Search, origin: int, destination: int) -> tuple[float, float]:
+    # A place's paths to those numbered near it lie side by side, and seldom push each other out.
+    other = 2 * max(origin, destination) + (origin > destination)
+    slot = min(origin, destination) * (SLOTS_A_PLACE + 1) + other % SLOTS_A_PLACE
+    known, key = s.known_paths[slot & (len(s.known_paths) - 1)], (origin << 32) + destination + 1
+    if known.key != key:
+        known.key = key
+        _look_up(s, known, origin, destination)
+    return known.distance, known.time
+
+
+@inlined
+def is_far(s: Search, site: int, visit: Visit) -> bool:
+    """Tell whether a visit is at a site to which the path would be slow to look up."""
+    here, there = s.places[site], s.places[visit.place]
+    return visit.kind == SITE and (here.x - there.x) ** 2 + (here.y - there.y) ** 2 > s.facts.far
+
+
 @inlined
 def travel(s: Search, origin: int, destination: int) -> tuple[float, float]:
     """Return the distance and the driving time from one place to another."""
@@ -32,6 +60,8 @@ def travel(s: Search, origin: int, destination: int) -> tuple[float, float]:
         distance = s.distances[here.number, there.number]
         if s.facts.own_durations:
             return distance, s.durations[here.number, there.number]
+    elif s.facts.on_paths:
+        return _on_paths(s, origin, destination)
     else:
         east, north = here.x - there.x, here.y - there.y
         distance = np.sqrt(east * east + north * north)
