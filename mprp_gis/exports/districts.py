@@ -47,7 +47,7 @@ def _work(tour: Itinerary, plane: LocalPlane) -> FloatArray:
 def _land(points: FloatArray, cell: float) -> shapely.Geometry:
     """Return the land around the points, with the usual gaps between them filled."""
     gaps, _ = KDTree(points).query(points, k=[min(4, len(points))])
-    margin = max(float(np.quantile(gaps, 0.75)) / 2, 1.5 * cell, _LEAST_MARGIN_M)
+    margin = max(float(np.quantile(gaps, 0.75)) / 2, 2 * cell, _LEAST_MARGIN_M)
     _, kept = np.unique(np.floor(points / margin), axis=0, return_index=True)
-    discs = shapely.buffer(shapely.points(points[kept]), 3.5 * margin, quad_segs=4)
-    return shapely.union_all(discs).buffer(-2 * margin, quad_segs=4)
+    discs = shapely.buffer(shapely.points(points[kept]), 6.5 * margin, quad_segs=6)
+    return shapely.union_all(discs).buffer(-5 * margin, quad_segs=6)

@@ -17,9 +17,9 @@ function paintDistricts(view) {
 }
 
 function paintDistrictNames(view) {
-  const spacer = new Spacer(44);
-  for (const { middle, title, colour, ink } of state.truck ? [] : shadedTrucks()) {
+  const spacer = new Spacer(24);
+  for (const { middle, vehicle, colour, ink } of state.truck ? [] : shadedTrucks()) {
     const at = view.pixel(project(...middle));
-    if (spacer.claim(at)) view.tag(title, at, { colour, ink });
+    if (spacer.claim(at)) view.tag(vehicle, at, { colour, ink });
   }
 }

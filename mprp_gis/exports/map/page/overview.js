@@ -17,7 +17,7 @@ function truckRow(truck) {
       "span.what",
       {},
       element("b", {}, typed(truck.title)),
-      element("small", {}, details.join(" · ")),
+      element("small", {}, inARow(...details)),
     ),
     sparkline(truck),
     element("span.number", {}, money(truck[LEAD.key])),
@@ -50,11 +50,14 @@ function section(title, columns, rows) {
 
 function subtitle() {
   const trucks = isWholeWeek() ? plan.trucks : today().trucks;
-  const fleet = counted(new Set(trucks.map((truck) => truck.vehicle)).size, "truck");
-  const served = `${amount(today().marks.length)} of ${counted(plan.sites.length, "site")}`;
-  if (!trucks.length) return ["No truck goes out", counted(plan.sites.length, "site")];
-  if (isWholeWeek()) return [counted(content.week.names.length, "day"), fleet, served];
-  return [fleet, served, clockSpan(today())];
+  const fleet = trucks.length
+    ? counted(new Set(trucks.map((truck) => truck.vehicle)).size, "truck")
+    : "No truck goes out";
+  const [count, all] = [today().marks.length, counted(plan.sites.length, "site")];
+  if (state.day !== null) return [content.week.names[state.day], fleet, counted(count, "site")];
+  if (!trucks.length) return [fleet, all];
+  const span = content.week ? counted(content.week.names.length, "day") : clockSpan(today());
+  return [fleet, `${amount(count)} of ${all}`, span];
 }
 
 function showOverview() {
@@ -65,8 +68,7 @@ function showOverview() {
     bySize(groups).map(([words, sites]) =>
       groupRow(capitalised(words), sites, element("span.ring")),
     );
-  const day = isWholePlan ? [] : [content.week.names[state.day]];
-  byId("subtitle").textContent = [...day, ...subtitle()].join(" · ");
+  byId("subtitle").textContent = inARow(...subtitle());
   fill(byId("overview"), [
     element(
       "section.totals",
@@ -78,9 +80,10 @@ function showOverview() {
       isWholePlan && notices(content.totals),
     ),
     section("Trucks", ["Load", LEAD.name], today().trucks.map(truckRow)),
-    isWholeWeek() && weekSections(),
+    isWholeWeek() && daysSection(),
     isWholePlan && section("Changes", ["Sites"], rows(CHANGES)),
     section("Skipped", ["Sites"], rows(groupBy(plan.skipped, (site) => site.cause))),
+    isWholeWeek() && patternsSection(),
   ]);
 }
 

@@ -70,7 +70,7 @@ function roundHeader(truck) {
         "span.what",
         {},
         element("h3", {}, typed(truck.title)),
-        element("small", {}, details.filter(Boolean).join(" · ")),
+        element("small", {}, inARow(...details)),
       ),
       leadFigure(truck),
     ),

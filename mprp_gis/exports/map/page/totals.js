@@ -36,7 +36,9 @@ function remarks({ gap, profit }) {
   const hasShare = gap !== null && gap < 1 && (content.costFirst || profit > 0);
   return [
     hasShare && element("div.bar", {}, element("span", { style: `width: ${100 * (1 - gap)}%` })),
-    content.remarks.map((words) => element("p.quiet", {}, words)),
+    content.remarks.map((words) =>
+      element("p.quiet", {}, words.replace(/(\d) h (\d)/g, "$1\u00a0h\u00a0$2")),
+    ),
   ];
 }
 
@@ -48,7 +50,7 @@ function evenness(trucks) {
   const share = (length) => `${(100 * length) / (most || 1)}%`;
   const dot = (truck, i) =>
     inColourOf(
-      truck,
+      isWholeWeek() ? { colour: dayColour(truck.day) } : truck,
       element("i", {
         style: `left: ${share(seconds[i])}`,
         title: `${truck.title}: ${duration(seconds[i])}`,

@@ -98,15 +98,23 @@ function dayRow(day) {
       "span.what",
       {},
       element("b", {}, content.week.names[day]),
-      element("small", {}, trucks.length ? details.join(" · ") : "No truck goes out"),
+      element("small", {}, trucks.length ? inARow(...details) : "No truck goes out"),
     ),
     element("span.number", {}, money(total(LEAD.key))),
   );
   return inColourOfDay(day, row);
 }
 
-/** The days, and the sites by the days on which they are served. */
-function weekSections() {
+function daysSection() {
+  return section(
+    "Days",
+    [LEAD.name],
+    content.week.names.map((_, day) => dayRow(day)),
+  );
+}
+
+/** The sites by the days on which they are served. */
+function patternsSection() {
   const patterns = bySize(groupBy(plan.served, (site) => daysInWords(site.days)));
   const dots = ({ days }) =>
     element(
@@ -114,16 +122,9 @@ function weekSections() {
       {},
       days.map((day) => inColourOfDay(day, element("i"))),
     );
-  return [
-    section(
-      "Days",
-      [LEAD.name],
-      content.week.names.map((_, day) => dayRow(day)),
-    ),
-    section(
-      "Served on",
-      ["Sites"],
-      patterns.map(([words, sites]) => groupRow(words, sites, dots(sites[0]))),
-    ),
-  ];
+  return section(
+    "Served on",
+    ["Sites"],
+    patterns.map(([words, sites]) => groupRow(words, sites, dots(sites[0]))),
+  );
 }

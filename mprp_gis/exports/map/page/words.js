@@ -30,6 +30,12 @@ const truckTitle = (name) => (/^\d+$/.test(name) ? `Truck ${name}` : name);
 const kilometres = (km) => `${km < 1000 ? km.toFixed(1) : amount(km)} km`;
 const counted = (number, noun, plural = `${noun}s`) =>
   `${amount(number)} ${number === 1 ? noun : plural}`;
+/** Short facts in a row, which breaks only between them. */
+const inARow = (...facts) =>
+  facts
+    .filter(Boolean)
+    .map((fact) => fact.replaceAll(" ", "\u00a0"))
+    .join(" · ");
 const capitalised = (words) => words.charAt(0).toUpperCase() + words.slice(1);
 
 const twoDigits = (number) => String(number).padStart(2, "0");
