@@ -76,8 +76,12 @@
 {% endif %}
 {% if layer == "stops" %}
 {{ labels("if(kind = 'site' OR kind IS NULL, seq, NULL)", 8, 1.2, up_to_scale=4000 if door_to_door else 50000) }}
-{# Mode 1 shows a feature from an instant on, and mode 2 between two. #}
+{# A stop stays in sight once it is served; in a week, for long enough to end its shift. #}
+{% if days %}
+<temporal enabled="1" mode="4" startExpression="starts_at" endExpression="starts_at + to_interval('12 hours')"/>
+{% else %}
 <temporal enabled="1" mode="1" startField="starts_at" endField="ends_at" accumulate="1"/>
+{% endif %}
 {% elif layer not in ("skipped", "places") %}
 <temporal enabled="1" mode="2" startField="starts_at" endField="ends_at"/>
 {% endif %}
