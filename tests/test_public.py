@@ -17,8 +17,9 @@ OPTIONS = f"""
     {LAYER} quantity price opens closes opening_hours date service_minutes required initial
     served_by label split growing depot vehicles capacity load shift speed_kmh cost_per_km
     cost_per_hour cost_per_vehicle break_ fleet tip tip_minutes pay_waiting max_hours balance
-    compact cost_per_change days per_day visits on_days roads oneway max_snap_m truck_weight_t
-    truck_height_m rules {SOLVER} start_from hold out format tiles currency unit open quiet
+    compact cost_per_change days per_day visits on_days roads oneway u_turns side turn_seconds
+    max_snap_m truck_weight_t truck_height_m truck_width_m rules
+    {SOLVER} start_from hold out format tiles currency unit open quiet
 """
 ARGUMENTS = {
     "plan": f"sites {OPTIONS}",
@@ -55,6 +56,9 @@ DEFAULTS = {
     "tip_minutes": 0,
     "pay_waiting": False,
     "compact": False,
+    "u_turns": "dead-ends",
+    "side": "any",
+    "turn_seconds": 0,
     "rules": 2,
     "method": "search",
     "seed": 0,

@@ -1,5 +1,7 @@
 """A made-up town whose distances are round numbers: places are km east and north of its depot."""
 
+from itertools import pairwise
+
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -27,6 +29,32 @@ def street(*east, **fields):
     fields = {"name": list("abcdefghij"[: len(east)]), "kg": 30, **fields}
     points = [None if km is None else shapely.Point(at(km)) for km in east]
     return gpd.GeoDataFrame(fields, geometry=points, crs=4326)
+
+
+def lines(*paths, **fields):
+    """Streets through points that are km east and north of the depot."""
+    geometry = [shapely.LineString([at(*point) for point in path]) for path in paths]
+    return gpd.GeoDataFrame(fields, geometry=geometry, crs=4326)
+
+
+def points(*positions, **fields):
+    """Sites a, b, c, ... at km east and north of the depot."""
+    sites = street(*[0] * len(positions), **fields)
+    return sites.set_geometry([shapely.Point(at(*position)) for position in positions], crs=4326)
+
+
+def block():
+    """Four streets round a square km, with the depot at its south-western corner."""
+    corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+    return lines(*pairwise(corners), name=["South", "East", "North", "West"])
+
+
+def served(plan, *columns):
+    """The sites of each round, such as {"1": "ab"}, or else some columns of each call at one."""
+    stops = plan.stops.query("kind == 'site'")
+    if columns:
+        return [tuple(row) for row in stops[list(columns)].to_numpy().tolist()]
+    return stops.groupby("vehicle")["site_id"].agg(lambda ids: "".join(sorted(ids))).to_dict()
 
 
 def scattered(seed, count=25):

@@ -109,8 +109,11 @@ class InstanceReader:
             max_snap_m=scenario.max_snap_m or travel.DEFAULT_MAX_SNAP_M,
             truck_weight_t=scenario.truck_weight_t,
             truck_height_m=scenario.truck_height_m,
+            truck_width_m=scenario.truck_width_m,
             road_rules=scenario.rules,
-            u_turns="anywhere",
+            u_turns=scenario.u_turns,
+            side=scenario.side,
+            turn_seconds=scenario.turn_seconds,
         )
         return at_points(on_roads, points, anchors, sites)
 

@@ -19,6 +19,8 @@ _SHAPING = (
     "cost_per_hour",
     "cost_per_vehicle",
     "tip_minutes",
+    "u_turns",
+    "side",
 )
 
 

@@ -37,6 +37,8 @@ def load(source: object, options: Mapping[str, object]) -> Scenario:
     blank = {name_of(key) for key, value in options.items() if _is_blank(value)} & {*stated}
     given = read_options({k: v for k, v in options.items() if name_of(k) not in blank})
     kept = {name: value for name, value in stated.items() if name not in {*blank, *given}}
+    if (stated.get("rules"), given.get("rules"), kept.get("u_turns")) == (1, 2, "anywhere"):
+        del kept["u_turns"]  # It came with the earlier rules, and goes with them.
     with _naming(sites):
         return _scenario_of(sites, kept, given)
 
@@ -125,7 +127,7 @@ def _rules_made_with(settings: Mapping[str, object]) -> Document:
     has_tip_layer = isinstance(tips, list) and any(isinstance(tip, str) for tip in tips)
     if "rules" in settings or not (has_tip_layer or {"roads", "opening_hours"} & {*settings}):
         return {}
-    return {"rules": 1}
+    return {"rules": 1, "u_turns": "anywhere"} if "roads" in settings else {"rules": 1}
 
 
 def _check_format(version: object) -> None:

@@ -22,6 +22,8 @@ Result = TypeVar("Result")
 
 Method = Literal["search", "paper", "exact"]
 METHODS: tuple[Method, ...] = get_args(Method)
+U_TURNS = ("dead-ends", "junctions", "anywhere")
+SIDES = ("any", "right", "left")
 FORMATS = ("gpkg", "shp", "gpx", "kml", "csv", "sheets")
 
 
@@ -116,9 +118,15 @@ class TravelOptions(Group):
 
     roads = optional(values.network, "FILE|osm", "A file of streets, or osm to download them.")
     oneway = optional(text, "FIELD", "The direction of travel in a layer of lines.")
+    u_turns = option(one_of(*U_TURNS), "|".join(U_TURNS), "Where a truck may turn.", U_TURNS[0])
+    side = option(
+        one_of(*SIDES), "|".join(SIDES), "The truck's side that a site must be on.", "any"
+    )
+    turn_seconds = option(amount, "N", "Time for a turn across traffic or a U-turn.", 0)
     max_snap_m = optional(positive, "N", "Skip sites farther from a street.")
     truck_weight_t = optional(positive, "N", "Avoid lower weight limits in OSM.")
     truck_height_m = optional(positive, "N", "Avoid lower height limits in OSM.")
+    truck_width_m = optional(positive, "N", "Avoid narrower width limits in OSM.")
     rules = option(whole(1, 2), "1|2", "With 1, read roads and hours as release 1 did.", 2)
 
 

@@ -27,7 +27,9 @@ _CLASHES = (
     ("days", "split", "A visit takes all that is there. Give more --visits, or larger trucks."),
     ("days", "growing", "For sites that fill from day to day, give --per-day."),
 )
-_ON_ROADS = "oneway max_snap_m truck_weight_t truck_height_m"
+_ON_ROADS = (
+    "oneway u_turns side turn_seconds max_snap_m truck_weight_t truck_height_m truck_width_m"
+)
 
 
 def check_complete(scenario: Scenario) -> None:

@@ -50,7 +50,7 @@ class Scenario(Options):
     @property
     def has_one_window(self) -> bool:
         """Whether a site or tip is open in its longest window only, as in release 1."""
-        return self.days is None
+        return self.rules == 1 and self.days is None
 
     def changed(self, options: Mapping[str, object]) -> "Scenario":
         """Return this scenario with other values for some options."""

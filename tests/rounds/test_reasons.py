@@ -2,11 +2,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule, order_of
+from mprp_gis.model.solution import Solution
 from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.rounds import insertions, reasons
+from mprp_gis.rounds.describing import describe
+from mprp_gis.scenario.loading import load
 from mprp_gis.solvers import solve
 from tests import town
 
@@ -134,3 +138,22 @@ def test_a_large_plan_tries_the_nearby_legs(monkeypatch):
     everywhere = reasons.reasons_in_plan(problem, solution, np.array([40]))
     monkeypatch.setattr(insertions, "_TRIALS", 1)
     assert reasons.reasons_in_plan(problem, solution, np.array([40])) == everywhere
+
+
+def test_nothing_pays_is_said_only_with_a_proof():
+    village = town.street(*np.linspace(10, 10.5, 8))
+    instance = InstanceReader().read(load(village, town.options(price=0.2, capacity=999)))
+
+    def note(bound):
+        return describe(instance, Solution(routes=(), bound=bound), {}).summary["notes"][0]
+
+    assert "nothing pays" in note(0.0)
+    assert "nothing pays" not in note(27.0)
+    assert "there may be one" in note(None)
+
+
+def test_a_reason_heeds_who_may_serve_a_site():
+    fleet = pd.DataFrame({"name": ["cart", "lorry"], "capacity": [40, 500]})
+    sites = town.street(1, 2, 3, kg=[35, 30, 50], only="cart")
+    plan = town.plan(sites, fleet=fleet, served_by="only")
+    assert causes(plan) == {"b": ("no room", False), "c": ("more than any truck holds", True)}
