@@ -18,7 +18,7 @@ OPTIONS = f"""
     served_by label split growing depot vehicles capacity load shift speed_kmh cost_per_km
     cost_per_hour cost_per_vehicle break_ fleet tip tip_minutes pay_waiting max_hours balance
     compact cost_per_change days per_day visits on_days roads oneway u_turns side turn_seconds
-    max_snap_m truck_weight_t truck_height_m truck_width_m rules
+    max_snap_m truck_weight_t truck_height_m truck_width_m rules door_to_door collect_kmh
     {SOLVER} start_from hold out format tiles currency unit open quiet
 """
 ARGUMENTS = {
@@ -60,6 +60,7 @@ DEFAULTS = {
     "side": "any",
     "turn_seconds": 0,
     "rules": 2,
+    "door_to_door": False,
     "method": "search",
     "seed": 0,
     "epsilon": 0.1,
@@ -70,7 +71,7 @@ DEFAULTS = {
 RULES = """too_soon before_opening after_closing before_shift after_shift over_capacity not_unloaded
     repeat_visit over_supply not_emptied no_break extra_break break_window max_distance max_stops
     max_load bad_number"""
-SWITCHES = "split growing pay-waiting compact open quiet"
+SWITCHES = "split growing pay-waiting compact door-to-door open quiet"
 ATTRIBUTES = {
     "solution": "routes profit revenue cost distance missed bound optimal interrupted",
     "route": "vehicle stops departure arrival distance paid_time quantity revenue cost profit",

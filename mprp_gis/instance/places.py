@@ -24,9 +24,9 @@ class Places:
     """The places of a problem: first its `anchors`, which are depots and tips, and then the sites'.
 
     `members` lists what each `place` serves, in that order: the `row`, its `share` of that row's
-    quantity, its `lon` and `lat`, and how far `along_km` the stretch it lies. `unserved` says why
-    a row has no place, and `partly` why some of a line has none. `windows` has one for each place
-    of a site.
+    quantity, its `lon` and `lat`, and the `along_km` and `along_minutes` after which its turn
+    comes. `unserved` says why a row has no place, and `partly` why some of a line has none.
+    `windows` has one for each place of a site.
     """
 
     travel: Travel
@@ -103,6 +103,7 @@ def at_points(travel: Travel, points: FloatArray, anchors: int, sites: Sites) ->
         "lon": points[kept, 0],
         "lat": points[kept, 1],
         "along_km": 0.0,
+        "along_minutes": 0.0,
     }
     return Places(
         travel=travel,

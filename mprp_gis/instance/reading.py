@@ -10,6 +10,7 @@ from mprp_gis.instance.instance import Instance
 from mprp_gis.instance.memo import Memo
 from mprp_gis.instance.overrides import overridden
 from mprp_gis.instance.places import Places, at_points, by_window, points_of
+from mprp_gis.instance.stretches import along_kerbs, work_of
 from mprp_gis.layers import Horizon, Layer, Sites, Truck, Window
 from mprp_gis.model.arrays import FloatArray, IntArray
 from mprp_gis.scenario.rules import needed, warn_of_idle
@@ -29,6 +30,7 @@ class InstanceReader:
         self._read_lines = Memo(layers.read_lines)
         self._check_near_sites = Memo(check_near_sites)
         self._connect = Memo(travel.connect)
+        self._connect_streets = Memo(travel.connect_streets)
         self._taking = Memo(_taking)
 
     def read(self, scenario: Scenario) -> Instance:
@@ -50,7 +52,7 @@ class InstanceReader:
         depots = fleet.depots_of(trucks)
         points = points_of([*depots, *tips], sites)
         self._check_near_sites(points, depots=len(depots), tips=len(tips))
-        places = self._places(scenario, sites, points, len(depots) + len(tips))
+        places = self._places(scenario, sites, trucks, points, len(depots) + len(tips))
         places = by_window(places, _windows(scenario, sites), self._taking)
         return Instance(scenario=scenario, sites=sites, trucks=trucks, tips=tips, layout=places)
 
@@ -86,6 +88,7 @@ class InstanceReader:
             per_day=scenario.per_day,
             visits=scenario.visits,
             on_days=scenario.on_days,
+            lines=scenario.door_to_door,
         )
 
     def _rows(self, scenario: Scenario) -> Layer:
@@ -94,28 +97,44 @@ class InstanceReader:
             layer=scenario.layer,
             encoding=scenario.encoding,
             decimal=scenario.decimal,
+            lines=scenario.door_to_door,
         )
 
-    def _places(self, scenario: Scenario, sites: Sites, points: FloatArray, anchors: int) -> Places:
-        connect = partial(self._connect, points, anchors=anchors, speed_kmh=scenario.speed_kmh)
-        roads = scenario.roads
-        if roads is None:
-            return at_points(connect(), points, anchors, sites)
+    def _places(
+        self,
+        scenario: Scenario,
+        sites: Sites,
+        trucks: list[Truck],
+        points: FloatArray,
+        anchors: int,
+    ) -> Places:
+        roads, speed, options = scenario.roads, scenario.speed_kmh, _road_options(scenario)
         if isinstance(roads, Path) and travel.is_line_layer(roads):
             roads = self._read_lines(roads, crs=sites.crs)
-        on_roads = connect(
-            roads=roads,
-            oneway=scenario.oneway,
-            max_snap_m=scenario.max_snap_m or travel.DEFAULT_MAX_SNAP_M,
-            truck_weight_t=scenario.truck_weight_t,
-            truck_height_m=scenario.truck_height_m,
-            truck_width_m=scenario.truck_width_m,
-            road_rules=scenario.rules,
-            u_turns=scenario.u_turns,
-            side=scenario.side,
-            turn_seconds=scenario.turn_seconds,
+        if not scenario.door_to_door:
+            between = self._connect(
+                points, anchors=anchors, speed_kmh=speed, roads=roads, **options
+            )
+            return at_points(between, points, anchors, sites)
+        work = work_of(scenario, sites, trucks)
+        kerbs = self._connect_streets(
+            points[:anchors], *work, speed_kmh=speed, roads=roads, **options
         )
-        return at_points(on_roads, points, anchors, sites)
+        return along_kerbs(kerbs, anchors, sites, scenario.collect_kmh)
+
+
+def _road_options(scenario: Scenario) -> travel.RoadOptions:
+    return travel.RoadOptions(
+        oneway=scenario.oneway,
+        u_turns=scenario.u_turns,
+        side=scenario.side,
+        turn_seconds=scenario.turn_seconds,
+        max_snap_m=scenario.max_snap_m or travel.DEFAULT_MAX_SNAP_M,
+        truck_weight_t=scenario.truck_weight_t,
+        truck_height_m=scenario.truck_height_m,
+        truck_width_m=scenario.truck_width_m,
+        road_rules=scenario.rules,
+    )
 
 
 def _windows(scenario: Scenario, sites: Sites) -> list[tuple[Window, ...]]:

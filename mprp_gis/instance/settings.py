@@ -9,7 +9,7 @@ from mprp_gis.scenario.scenario import Scenario, Settings, plain
 from mprp_gis.support.cores import cores
 
 # Left out, these let release 1 open a plan that uses nothing new.
-_STATED_IF_GIVEN = ("pay_waiting", "compact")
+_STATED_IF_GIVEN = ("pay_waiting", "compact", "door_to_door")
 _SHAPING = (
     "price",
     "service_minutes",

@@ -64,7 +64,7 @@ def statement_of(
         price=_mean_price(sites, places, "quantity" if scenario.per_day is None else "per_day"),
         required=places.total(table["required"]) > 0,
         opens=opens,
-        closes=_in_time_for_all(sites, places, opens, closes, always),
+        closes=_in_time_for_all(places, opens, closes, always),
         service=service,
         split=scenario.split,
         growing=scenario.growing,
@@ -140,18 +140,12 @@ def _level(
 
 
 def _in_time_for_all(
-    sites: Sites, places: Places, opens: FloatArray, closes: FloatArray, always: Window
+    places: Places, opens: FloatArray, closes: FloatArray, always: Window
 ) -> FloatArray:
     """Bring closing times forward, so that the last address of a stretch is still open."""
-    members = places.members
-    last = members.assign(stay=sites.table["service"].to_numpy()[members["row"]])
-    last = last[places.length_km[members["place"]] > 0].drop_duplicates("place", keep="last")
-    place = last["place"].to_numpy()
     lead = np.zeros(len(places))
-    lead[place] = (
-        places.total(sites.table["service"])[place]
-        - last["stay"] * last["share"]
-        + places.collecting_minutes[place] * last["along_km"] / places.length_km[place]
+    np.maximum.at(
+        lead, places.members["place"].to_numpy(), places.members["along_minutes"].to_numpy()
     )
     return np.where(closes < always.closes, np.maximum(closes - lead, opens), closes)
 

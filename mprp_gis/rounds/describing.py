@@ -45,7 +45,8 @@ def describe(
     scenario, sites = instance.scenario, instance.sites
     calls, levels = calls_of(instance, solution.routes), levels_of(instance, solution.routes)
     visits = visits_of(instance, calls, levels)
-    legs, bare_stops = legs_of(instance, calls, visits), stops_of(visits)
+    legs = legs_of(instance, calls, visits)
+    bare_stops = stops_of(visits, legs)
     stops = stops_table(instance, solution.routes, bare_stops)
     routes = routes_table(instance, solution.routes, stops, legs)
     left = rows_left(instance, solution, given=given)
@@ -57,6 +58,9 @@ def describe(
         compared = compare(earlier, now, left.table.index, days=bool(scenario.days))
         stops, skipped = _joined(stops, compared.of_stops), _joined(skipped, compared.of_skipped)
         summary["changes"] = compared.counts
+    if scenario.door_to_door:
+        summary["collecting_km"] = float(routes["collect_km"].sum())
+        summary["partly_served"] = totals.partly_served(left)
     if scenario.days:
         summary["by_day"] = totals.by_day(instance, routes)
     if levels is not None:
@@ -83,6 +87,7 @@ def describe(
         unit=scenario.unit or "",
         date=datetime.date.fromisoformat(scenario.date) if scenario.date else None,
         measures=measures_of(instance),
+        site_lines=_site_lines(sites.table),
         week=_week(instance, levels) if scenario.days else None,
     )
 
@@ -100,6 +105,11 @@ def _places_table(instance: Instance) -> GeoDataFrame:
         for number, place in enumerate(instance.anchors)
     )
     return GeoDataFrame(list(places), columns=["kind", "name", "geometry"], crs=WGS84)
+
+
+def _site_lines(table: GeoDataFrame) -> dict[str, shapely.Geometry]:
+    lines = table[table["line"].notna()]
+    return dict(zip(lines["site_id"].astype(str), lines["line"], strict=True))
 
 
 def _streets_credit(roads: object) -> str:

@@ -25,6 +25,9 @@ def notes_on(instance: Instance, solution: Solution, summary: Summary, *, given:
     notes = [] if solution.routes or given else [_why_empty(instance, solution)]
     if problem.loads.size and (problem.split or problem.growing or problem.per_day is not None):
         notes.append("A part of a site carries its share of each --load, in proportion.")
+    if partly := summary.get("partly_served"):
+        names = listed([line["site_id"] for line in partly], quote="")
+        notes.append(f"Streets served only in part ({len(partly):,}): {names}. plan.json says why.")
     shortfalls = [] if given else list(_shortfalls(instance, solution, summary))
     for shortfall in shortfalls:
         logger.warning("%s", shortfall)

@@ -35,6 +35,7 @@ def routes_table(
         "trips": np.array([_trips(route) for route in routes], int),
         "quantity": figure("quantity"),
         "km": figure("distance"),
+        **({"collect_km": _collecting_km(legs)} if instance.scenario.door_to_door else {}),
         "hours": np.divide(figure("duration"), 60),
         **{name: figure(name) for name in ("revenue", "cost", "profit")},
         "start": pd.Series(clock_times(figure("departure")), dtype=str),
@@ -46,6 +47,10 @@ def routes_table(
         columns[measure.capacity] = np.array([t.capacities[number] for t in trucks], float)
     table = pd.DataFrame(columns).round(DECIMALS)
     return GeoDataFrame(table, geometry=list(map(_line, legs)), crs=WGS84)
+
+
+def _collecting_km(legs: list[list[Leg]]) -> ArrayLike:
+    return np.array([sum(leg.km for leg in its if leg.collecting) for its in legs], np.float64)
 
 
 def _trips(route: Route) -> int:

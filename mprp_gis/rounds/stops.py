@@ -13,13 +13,14 @@ from mprp_gis.layers import Window
 from mprp_gis.model.solution import Route
 from mprp_gis.rounds.calls import path_of
 from mprp_gis.rounds.columns import DECIMALS, clock_times, measures_of, taken
+from mprp_gis.rounds.rounds import Leg
 from mprp_gis.support.clock import format_time
 from mprp_gis.support.earth import WGS84
 
 Columns = dict[str, ArrayLike]
 
 
-def stops_of(visits: pd.DataFrame) -> pd.DataFrame:
+def stops_of(visits: pd.DataFrame, legs: list[list[Leg]]) -> pd.DataFrame:
     """Return the first visit of each stop, with the amounts and the time of all of them."""
     stops, by_stop = visits.drop_duplicates("stop").reset_index(drop=True), visits.groupby("stop")
     summed = ["quantity", "part", "length_km", "minutes"]
@@ -27,7 +28,16 @@ def stops_of(visits: pd.DataFrame) -> pd.DataFrame:
     # Turning from one block of a line into the next may take time.
     later = visits["stop"].duplicated()
     stops["minutes"] += np.bincount(visits["stop"], visits["drive_minutes"] * later)
+    if any(leg.collecting for its in legs for leg in its):
+        _put_breaks_on_the_line(stops, legs)
     return stops
+
+
+def _put_breaks_on_the_line(stops: pd.DataFrame, legs: list[list[Leg]]) -> None:
+    """A break after a stretch is at its far end."""
+    for stop in stops[stops["kind"] == "break"].itertuples():
+        arrival = next(leg for leg in legs[stop.route] if leg.destination == stop.seq)
+        stops.loc[stop.Index, ["lon", "lat"]] = arrival.line[-1]
 
 
 def stops_table(instance: Instance, routes: Sequence[Route], stops: pd.DataFrame) -> GeoDataFrame:
@@ -49,6 +59,7 @@ def stops_table(instance: Instance, routes: Sequence[Route], stops: pd.DataFrame
         "load": _on_board(stops, stops["quantity"]),
         **_further_loads(instance, stops),
         **{name: stops[name].round(DECIMALS) for name in ("minutes", "km")},
+        **_collecting(instance, stops),
         **_hours(instance, stops),
         **_on_the_street(instance, routes, stops),
     }
@@ -73,6 +84,14 @@ def _further_loads(instance: Instance, stops: pd.DataFrame) -> Columns:
         amounts = (stops["part"] * of_rows[stops["row"]]).where(stops["row"] >= 0, 0.0)
         columns |= {measure.taken: amounts.round(DECIMALS), measure.load: _on_board(stops, amounts)}
     return columns
+
+
+def _collecting(instance: Instance, stops: pd.DataFrame) -> Columns:
+    """Return the length that is served at each stop, if any row is a line."""
+    is_line = instance.sites.table["line"].notna().to_numpy()
+    if not is_line.any():
+        return {}
+    return {"collect_km": (stops["length_km"] * is_line[stops["row"]]).round(DECIMALS)}
 
 
 def _hours(instance: Instance, stops: pd.DataFrame) -> Columns:
@@ -103,11 +122,16 @@ def _on_the_street(instance: Instance, routes: Sequence[Route], stops: pd.DataFr
     travel, place = instance.travel, stops["place"].to_numpy()
     if travel.snap_m is None or travel.street is None:
         return {}
-    paths = [path_of(instance.problem, route) for route in routes]
-    sides = np.array([side for path in paths for side in ("", *travel.sides(path))], object)
-    side, street = sides[stops["call"]], travel.street[place]
+    if instance.scenario.door_to_door:
+        side, snap_m = stops["side"].to_numpy(), stops["snap_m"].astype(float).to_numpy()
+        snap_m = np.where(stops["kind"] == "site", snap_m, travel.snap_m[place])
+    else:
+        paths = [path_of(instance.problem, route) for route in routes]
+        sides = np.array([side for path in paths for side in ("", *travel.sides(path))], object)
+        side, snap_m = sides[stops["call"]], travel.snap_m[place]
+    street = travel.street[place]
     return {
-        "snap_m": travel.snap_m[place].round(1),
+        "snap_m": snap_m.round(1),
         "street": _only(street != "", street),
         "side": _only((stops["kind"] == "site") & (side != ""), side),
     }

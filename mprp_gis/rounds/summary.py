@@ -32,6 +32,13 @@ class Evenness(TypedDict):
     spread_minutes: float
 
 
+class PartlyServed(TypedDict):
+    """A line that is among the stops, and why some of it is left."""
+
+    site_id: str | int
+    reason: str
+
+
 class DayTotals(TypedDict):
     """One day of several, which count from 1."""
 
@@ -102,6 +109,8 @@ class Summary(Remarks):
     evenness: Evenness | None
     overlap: float | None
     changes: NotRequired[Changes]
+    collecting_km: NotRequired[float]
+    partly_served: NotRequired[list[PartlyServed]]
     by_day: NotRequired[list[DayTotals]]
     overflow: NotRequired[float]
     required_overflowing: NotRequired[list[str | int]]

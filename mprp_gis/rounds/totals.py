@@ -11,7 +11,7 @@ from mprp_gis.instance.settings import defaults_of, settings_of
 from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.rounds.levels import Levels
 from mprp_gis.rounds.skipped import Left
-from mprp_gis.rounds.summary import DayTotals, Evenness, Remarks, Summary
+from mprp_gis.rounds.summary import DayTotals, Evenness, PartlyServed, Remarks, Summary
 from mprp_gis.scenario.loading import FORMAT
 
 
@@ -99,6 +99,12 @@ def overlap_of(stops: pd.DataFrame) -> float | None:
         held = tree.query(hull, "contains") if hull.area else []
         inside[held] |= (route[held] != number) & (day[held] == day_of[number])
     return float(inside.mean())
+
+
+def partly_served(left: Left) -> list[PartlyServed]:
+    """List the lines of which a kerb or a piece is left."""
+    rows = zip(left.partly["site_id"].tolist(), left.partly["reason"], strict=True)
+    return [PartlyServed(site_id=site_id, reason=reason) for site_id, reason in rows]
 
 
 def by_day(instance: Instance, routes: pd.DataFrame) -> list[DayTotals]:

@@ -32,27 +32,21 @@ def _at_members(
     instance: Instance, calls: pd.DataFrame, members: pd.DataFrame, levels: Levels | None
 ) -> pd.DataFrame:
     """Give each member its own time, distance and amount. `calls` repeats each for its members."""
-    table, layout = instance.sites.table, instance.layout
-    call, place, row = calls.index.to_numpy(), calls["place"].to_numpy(), members["row"].to_numpy()
-    share, along, length = (
-        members["share"].to_numpy(),
-        members["along_km"].to_numpy(),
-        layout.length_km[place],
-    )
-    full = table["quantity"].to_numpy()[row]
+    table, call, row = instance.sites.table, calls.index.to_numpy(), members["row"].to_numpy()
+    share, full = members["share"].to_numpy(), table["quantity"].to_numpy()[row]
     there = full * share if levels is None else levels.of_members(members, calls["day"].to_numpy())
     quantity = calls["quantity"].to_numpy() * _shares(there, call)
-    stay = table["service"].to_numpy()[row] * share
-    is_line = table["km"].to_numpy()[row] > 0
-    rolling = layout.collecting_minutes[place] * along / np.where(length > 0, length, 1.0)
+    # The time of collecting is between addresses, but is part of the stop at a line.
+    is_line = table["line"].notna().to_numpy()[row] & ~calls.index.duplicated(keep="last")
+    collecting = instance.layout.collecting_minutes[calls["place"]] * is_line
     at_members = calls.assign(
-        time=calls["time"] + rolling + (pd.Series(stay).groupby(call).cumsum().to_numpy() - stay),
-        km=calls["km"] + along,
-        minutes=np.where(is_line, calls["minutes"], stay),
+        time=calls["time"] + members["along_minutes"].to_numpy(),
+        km=calls["km"] + members["along_km"].to_numpy(),
+        minutes=table["service"].to_numpy()[row] * share + collecting,
         quantity=quantity,
         part=np.where(full > 0, quantity / np.where(full > 0, full, 1.0), share),
     )
-    own = members.drop(columns=["place", "share", "along_km"]).set_axis(calls.index)
+    own = members.drop(columns=["place", "share"]).set_axis(calls.index)
     return pd.concat([at_members, own], axis=1)
 
 

@@ -70,6 +70,10 @@ def _quality(summary: Summary) -> Iterator[str]:
 
 
 def _work(summary: Summary) -> Iterator[str]:
+    if "collecting_km" in summary:
+        collecting, km = summary["collecting_km"], summary["distance_km"]
+        passing = max(km - collecting, 0.0)
+        yield f"Of {km:,.1f} km, {collecting:,.1f} are collecting and {passing:,.1f} driving past."
     if "by_day" in summary:
         days, lost = summary["by_day"], summary.get("overflow")
         visits, rounds = sum(day["stops"] for day in days), sum(day["vehicles"] for day in days)

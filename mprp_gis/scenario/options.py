@@ -130,6 +130,13 @@ class TravelOptions(Group):
     rules = option(whole(1, 2), "1|2", "With 1, read roads and hours as release 1 did.", 2)
 
 
+class StreetOptions(Group):
+    """Streets as the work."""
+
+    door_to_door = switch("Serve lines along their length, and points by block and kerb.")
+    collect_kmh = optional(positive, "N", "The speed while collecting along a street.")
+
+
 class SolverOptions(Group):
     """Solver."""
 
@@ -166,6 +173,7 @@ class Options(
     DepotOptions,
     WeekOptions,
     TravelOptions,
+    StreetOptions,
     SolverOptions,
     OutputOptions,
 ):

@@ -19,6 +19,7 @@ _NEEDED = {
     "capacity": "what one truck holds",
 }
 _GO_WITH = (
+    ("door_to_door", "roads", "Give a file of streets, which may be the layer itself, or osm."),
     ("per_day", "days", "Give the days to plan, such as --days 7."),
     ("visits", "days", "Give the days that they are spread over, such as --days 7."),
 )
@@ -64,6 +65,7 @@ def idle_options(scenario: Scenario) -> dict[str, str]:
     cases = [
         (scenario.roads is None, "without --roads", _ON_ROADS),
         (scenario.roads is None and not reads_hours, "without --roads or opening hours", "rules"),
+        (not scenario.door_to_door, "without --door-to-door", "collect_kmh"),
         (not fills, "without --growing or --per-day", "initial"),
         (scenario.start_from is None, "without --start-from", "hold cost_per_change"),
         (not scenario.tip, "without --tip", "tip_minutes"),
