@@ -46,14 +46,14 @@ def test_a_street_that_no_truck_holds_is_cut():
 
 
 def test_every_address_keeps_its_row_its_truck_and_its_time():
-    homes = town.points((0.8, -0.01), (0.2, -0.01), (0.5, 0.01), (9, 9), kg=[1, 2, 3, 4])
+    homes = town.points((0.3, -0.01), (0.2, -0.01), (0.5, 0.01), (9, 9), kg=[1, 2, 3, 4])
     plan = collect(homes, side="right", collect_kmh=6, service_minutes=1, price="kg")
     assert town.served(plan, "site_id", "quantity", "load") == [
         ("b", 2, 2),
         ("a", 1, 3),
         ("c", 3, 6),
     ]
-    assert np.diff(minutes(plan))[0] == pytest.approx(1 + 6, abs=0.05)
+    assert np.diff(minutes(plan))[0] == pytest.approx(1 + 1, abs=0.05)
     assert plan.summary["revenue"] == pytest.approx(1 + 4 + 9)
     assert plan.stops.geometry[1].equals(homes.geometry[1])
     assert plan.skipped["site_id"].tolist() == ["d"]
