@@ -48,7 +48,8 @@ def print_missed(plan: Plan) -> None:
     missed = plan.summary["required_missed"]
     if missed:
         names = listed(missed, most=_MOST_NAMES, quote="")
-        text = f"Required sites not served ({len(missed):,}): {names}. See skipped.geojson for why."
+        how = "not served in full" if plan.summary.get("partly_served") else "not served"
+        text = f"Required sites {how} ({len(missed):,}): {names}. See skipped.geojson for why."
         console.say("\n".join(["", *_wrapped(text)]))
 
 
