@@ -95,7 +95,8 @@ def _faults(instance: Instance, matched: Match, solution: Solution) -> list[Faul
 def _unserved(instance: Instance, solution: Solution) -> Iterator[Fault]:
     table = instance.sites.table
     left = table["required"].to_numpy() & (instance.left_out != "")
-    left[instance.rows[list(solution.missed)]] = True
+    missed = instance.layout.members_of(solution.missed)[1]["row"].to_numpy()
+    left[missed] = table["required"].to_numpy()[missed]
     for site_id in table.loc[left, "site_id"].tolist():
         yield Fault(
             "required_missed", f"site {site_id} is required, and not served", site_id=site_id

@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 
-import pandas as pd
-
 from mprp_gis.checking.scoring import solution_of_rounds
 from mprp_gis.given.folders import GivenRounds
 from mprp_gis.given.matching import Match, match
@@ -34,7 +32,7 @@ def edits_of(
     with unheard("mprp_gis.given"):
         before = match(instance, GivenRounds(given.before), mend=False)
     planned = solution_of_rounds(instance.problem, before.rounds)
-    then, now = _rounds_of_sites(before.stops), _rounds_of_sites(matched.stops)
+    then, now = _rounds_of_sites(instance, before), _rounds_of_sites(instance, matched)
     ids = instance.sites.table["site_id"].astype(str).tolist()
     edits = _changes(solution, planned.profit, planned.cost, planned.distance)
     edits["moved"] = [ids[row] for row in now if row in then and now[row] - then[row]]
@@ -51,8 +49,11 @@ def _changes(solution: Solution, profit: float, cost: float, distance: float) ->
     )
 
 
-def _rounds_of_sites(stops: pd.DataFrame) -> dict[int, set[tuple[str, int]]]:
+def _rounds_of_sites(instance: Instance, matched: Match) -> dict[int, set[tuple[str, int]]]:
+    """Return the trucks and days that serve each row of the sites."""
     rounds = defaultdict(set)
-    for stop in stops[stops["site_row"] >= 0].itertuples():
-        rounds[stop.site_row].add((caseless(stop.vehicle), stop.day))
+    for its in matched.rounds:
+        places = [call.place for call in its.calls if call.kind == "site"]
+        for row in instance.layout.members_of(places)[1]["row"].tolist():
+            rounds[row].add((caseless(its.name), its.day))
     return rounds

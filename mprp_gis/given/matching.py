@@ -9,17 +9,19 @@ from typing import NamedTuple
 import pandas as pd
 
 from mprp_gis.given import sites, trucks
-from mprp_gis.given.directions import with_directions
+from mprp_gis.given.addresses import with_addresses_gathered
+from mprp_gis.given.calls import round_of
+from mprp_gis.given.directions import from_where_they_begin, with_directions
 from mprp_gis.given.edits import ROUND, with_edits_marked
 from mprp_gis.given.faults import Fault, day_number, round_title
 from mprp_gis.given.folders import GivenRounds
 from mprp_gis.given.insertion import with_unnumbered_placed
-from mprp_gis.given.rounds import Call, Round
-from mprp_gis.given.tips import Amounts, tips_meant, tips_named, with_calls_at_tips
+from mprp_gis.given.lines import with_lines_followed
+from mprp_gis.given.rounds import Round
+from mprp_gis.given.tips import Amounts, with_calls_at_tips
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
 from mprp_gis.model.problem import Problem
-from mprp_gis.support.clock import DAY
 
 logger = logging.getLogger(__name__)
 
@@ -33,20 +35,6 @@ class Match(NamedTuple):
     rounds: list[Round]
     faults: list[Fault]
     stops: pd.DataFrame
-
-
-class _Row(NamedTuple):
-    kind: str
-    seq: float
-    site_id: str
-    site_row: int
-    place: str
-    side: str
-    time: float
-    quantity: float
-    km: float
-    lon: float
-    lat: float
 
 
 def match(instance: Instance, given: GivenRounds, *, mend: bool) -> Match:
@@ -68,12 +56,15 @@ def match(instance: Instance, given: GivenRounds, *, mend: bool) -> Match:
     faults = [Fault("unknown_vehicle", trucks.why_no_truck(instance), name) for name in no_truck]
     rounds, lists_only_sites = [], (stops["kind"] == "site").all()
     for (name, _), rows in stops[stops["vehicle"].isin(vehicles)].groupby(ROUND, sort=False):
-        its, its_faults = _round(instance, vehicles[name], rows)
+        its, its_faults = round_of(instance, vehicles[name], rows)
         is_new = (rows["kind"] == "site").all() and rows["edited"].any()
         if (mend or lists_only_sites or is_new) and all(call.kind != "tip" for call in its.calls):
             its = replace(its, needs_tips=bool(instance.tips))
-        rounds += [its] if any(c.kind == "site" for c in (*its.calls, *its.unnumbered)) else []
+        rounds.append(its)
         faults += its_faults
+    if instance.scenario.door_to_door:
+        rounds = with_lines_followed(instance, with_addresses_gathered(instance, rounds))
+    rounds = [r for r in rounds if any(call.kind == "site" for call in (*r.calls, *r.unnumbered))]
     return Match(list(_completed(instance, rounds)), faults, stops)
 
 
@@ -101,71 +92,6 @@ def _is_between_stops(stops: pd.DataFrame) -> pd.Series:
     return (stops["seq"] > numbers.transform("min")) & (stops["seq"] < numbers.transform("max"))
 
 
-def _round(instance: Instance, vehicle: int, table: pd.DataFrame) -> tuple[Round, list[Fault]]:
-    truck = instance.problem.vehicles[vehicle]
-    name, day = table["vehicle"].iloc[0], int(table["day"].iloc[0])
-    if truck.shift[1] > DAY:  # In a night shift, 01:00 is the next day's.
-        is_tomorrow = table["time"] < (sum(truck.shift) - DAY) / 2
-        table = table.assign(time=table["time"] + DAY * is_tomorrow)
-    rows = [_Row(*row) for row in table[list(_Row._fields)].itertuples(index=False)]
-    ends = {}
-    if rows[0].kind == "depot":
-        ends["departure"] = rows.pop(0).time
-    if rows and rows[-1].kind == "depot":
-        ends |= {"km": rows[-1].km, "arrival": rows.pop().time}
-    calls, faults = [], []
-    for row in rows:
-        found, rule, message = _call(instance, row, truck.start)
-        calls += [found] if found else []
-        if rule:
-            where = name, _number(row.seq), row.site_id or None, day_number(instance, day)
-            faults.append(Fault(rule, message, *where))
-    unnumbered = [call for call in calls if call.seq is None]
-    return Round(
-        name=name,
-        vehicle=vehicle,
-        day=day,
-        calls=[call for call in calls if call.seq is not None],
-        unnumbered=[call for call in unnumbered if call.kind == "site"],
-        needs_tips=any(call.kind == "tip" for call in unnumbered),
-        **ends,
-    ), faults
-
-
-def _call(instance: Instance, row: _Row, depot: int) -> tuple[Call | None, str, str]:
-    """Return a row's call if it has one, and the rule that it breaks and how, if it does."""
-    stated = Call("break", depot, (), row.time, 0.0, _number(row.seq), row.km, row.side)
-    if row.kind == "break":
-        return stated, "", ""
-    if row.site_row >= 0:
-        place = int(instance.places[row.site_row])
-        if place < 0:
-            reason = instance.left_out[row.site_row]
-            return None, "unusable_site", f"site {row.site_id} cannot be served ({reason})"
-        choices = instance.problem.places_of(place)
-        call = stated._replace(kind="site", place=place, choices=choices, quantity=row.quantity)
-        return call, "", ""
-    if tips := _tips(instance, row, depot):
-        return stated._replace(kind="tip", place=tips[0], choices=tuple(tips)), "", ""
-    if row.kind != "site":
-        return None, "unknown_tip", f"the truck calls at a {row.kind} where there is no --tip"
-    if row.site_id:
-        return None, "unknown_site", f'no site has the id "{row.site_id}"'
-    return None, "unknown_site", f"a stop has no site_id, and no site within {sites.NEAR_M} m"
-
-
-def _tips(instance: Instance, row: _Row, depot: int) -> list[int]:
-    if row.kind == "site":
-        return tips_named(instance, row.site_id or row.place)
-    if row.kind == "depot":  # A call there during the day is to unload.
-        return tips_meant(instance, "", *instance.lonlat[depot])
-    return tips_meant(instance, row.place or row.site_id, row.lon, row.lat)
-
-
-def _number(seq: float) -> float | None:
-    return None if math.isnan(seq) else int(seq) if seq % 1 == 0 else seq
-
-
 def _completed(instance: Instance, rounds: list[Round]) -> Iterator[Round]:
     """Give each call its direction and each unnumbered one its turn, and add the tips."""
     problem = instance.problem
@@ -176,7 +102,9 @@ def _completed(instance: Instance, rounds: list[Round]) -> Iterator[Round]:
         its = with_directions(instance, its)
         if its.unnumbered:
             labels = listed(
-                (instance.label(call.place) for call in its.unnumbered), most=8, quote=""
+                dict.fromkeys(instance.label(call.place) for call in its.unnumbered),
+                most=8,
+                quote="",
             )
             logger.warning(
                 "%s: with no seq of its own, put where it costs least: %s. A seq such as 7.5 "
@@ -186,4 +114,4 @@ def _completed(instance: Instance, rounds: list[Round]) -> Iterator[Round]:
             its = with_unnumbered_placed(instance, its, amounts)
         if its.needs_tips:
             its = with_directions(instance, with_calls_at_tips(problem, its, amounts))
-        yield its
+        yield from_where_they_begin(instance, its)

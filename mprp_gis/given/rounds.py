@@ -9,6 +9,8 @@ from mprp_gis.model.schedule import Order
 
 # Our files keep times to the second, so the span between two of them can be out by one.
 TIME_SLACK = 1.01 / 60
+# They keep the km so far to a millionth.
+KM_SLACK = 3e-6
 
 
 class Call(NamedTuple):
@@ -22,6 +24,10 @@ class Call(NamedTuple):
     seq: float | None = None
     km: float = math.nan
     side: str = ""
+    row: int = -1  # of the sites. Door to door, it has a stretch for each pass and block.
+    lon: float = math.nan
+    lat: float = math.nan
+    collect_km: float = math.nan
 
 
 @dataclass(frozen=True, kw_only=True)

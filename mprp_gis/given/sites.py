@@ -35,6 +35,8 @@ def with_site_rows(
     for stop in np.flatnonzero(drawn):
         rows[stop] = _nearest(instance, stops[["lon", "lat"]].iloc[stop].to_numpy(float), rows)
     metres = _metres_away(instance, stops[["lon", "lat"]].to_numpy(float), rows)
+    if instance.is_line.any():
+        metres = np.where(instance.is_line[rows], _metres_to_kerb(instance, stops, rows), metres)
     dragged = (metres > (_DRAGGED_M if stops["km"].notna().any() else NEAR_M)) & ~drawn
     if dragged.any():
         logger.warning(
@@ -51,7 +53,8 @@ def _followed(
     """Follow row numbers and repeated ids, which shift as rows come and go. -1 is a site gone."""
     table = instance.sites.table
     is_located = (stops["kind"] == "site") & (stops["site_id"] != "") & stops["lon"].notna()
-    old = stops[is_located].drop_duplicates("site_id")
+    # A stop on a line is at a junction, which tells no line from the others that meet there.
+    old = stops[is_located & ~(stops["collect_km"] > 0)].drop_duplicates("site_id")
     by_id = positions_of(old["site_id"], known)
     is_count = instance.scenario.id is None or (mend and table["site_id"].dtype.kind == "i")
     candidates = _at_the_same_spot(instance, old, known, any_id=is_count)
@@ -115,6 +118,15 @@ def _metres_away(instance: Instance, lonlat: FloatArray, rows: IntArray) -> Floa
     theirs = np.column_stack([shapely.get_x(sites), shapely.get_y(sites)])
     km = np.linalg.norm(earth.in_space(lonlat) - earth.in_space(theirs), axis=-1)
     return np.where(rows >= 0, km * 1000, np.nan)
+
+
+def _metres_to_kerb(instance: Instance, stops: pd.DataFrame, rows: IntArray) -> FloatArray:
+    """Return how far each stop is from the nearest point at which collecting its line may begin."""
+    asked = pd.DataFrame({"row": rows, "x": stops["lon"].to_numpy(), "y": stops["lat"].to_numpy()})
+    pairs = asked.reset_index().merge(instance.layout.members[["row", "lon", "lat"]], how="left")
+    ends = [earth.in_space(pairs[axes].to_numpy(float)) for axes in (["x", "y"], ["lon", "lat"])]
+    metres = pd.Series(np.linalg.norm(ends[0] - ends[1], axis=1) * 1000)
+    return np.asarray(metres.groupby(pairs["index"]).min(), np.float64)
 
 
 def _nearest(instance: Instance, lonlat: FloatArray, served: IntArray) -> int:

@@ -11,7 +11,7 @@ from mprp_gis.instance.fleet import depots_of
 from mprp_gis.instance.places import Places
 from mprp_gis.instance.statement import Statement, statement_of
 from mprp_gis.layers import Place, Sites, Truck
-from mprp_gis.model.arrays import FloatArray, IntArray
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
 from mprp_gis.model.problem import Problem
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.travel import Travel
@@ -71,6 +71,11 @@ class Instance:
         """The position of each place, or of the first row that it serves."""
         firsts = self.layout.members.drop_duplicates("place")[["lon", "lat"]]
         return np.vstack([[(place.lon, place.lat) for place in self.anchors], firsts])
+
+    @cached_property
+    def is_line(self) -> BoolArray:
+        """Whether each row is served along a line."""
+        return np.asarray(self.sites.table["line"].notna())
 
     @property
     def site_count(self) -> int:

@@ -40,9 +40,9 @@ def read_rounds(
     """Return the stops of a table or layer, by vehicle, day and `seq`. A week has a `calendar`.
 
     The columns are `vehicle`, `day` (from 0), `trip`, `seq`, `kind`, `site_id`, `place` (a tip's
-    name), `side`, `time`, `quantity`, `km`, `lon`, `lat` and the source's `row`. What is not given
-    is NaN, or "" for text. Only our own stops have `km`. An edit may leave `seq` empty or repeated.
-    A table with no `site_id` may name its sites in the layer's own `id_field`.
+    name), `side`, `time`, `quantity`, `km`, `collect_km`, `lon`, `lat` and the source's `row`. What
+    is not given is NaN, or "" for text. Only our own stops have `km`, and an edit may leave `seq`
+    empty or repeated. A table with no `site_id` may name its sites in the layer's own `id_field`.
     """
     layer = read_layer(source, Reading(usual_layers=("stops",), may_be_empty=True))
     if layer.fields.shape == (0, 0):  # The GeoJSON of a plan with no stops has no fields either.
@@ -67,6 +67,7 @@ def read_rounds(
             "time": read_times(layer, time) if time else np.nan,
             "quantity": _numbers(layer, layer.find(["quantity"])),
             "km": _numbers(layer, layer.find(["km"]) if is_ours else None),
+            "collect_km": _numbers(layer, layer.find(["collectkm"])),
             **_positions(layer),
             "row": layer.fields.index,
         }
