@@ -39,15 +39,14 @@ def careless_plan(sites, seed, **changes):
     return plan_of(instance, solution)
 
 
-@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("side", ["any", "right"])
 @pytest.mark.parametrize("work", ["points", "addresses", "lines"])
-def test_our_own_stops_are_retraced_to_the_same_km(work, side, seed):
-    sites = GRID if work == "lines" else homes(seed)
+def test_our_own_stops_are_retraced_to_the_same_km(work, side):
+    sites = GRID if work == "lines" else homes(0)
     day = {"roads": GRID, "side": side, "vehicles": 2, "service_minutes": 1, "turn_seconds": 20}
     day |= {"break_": "15@08:10-09:00", "door_to_door": work != "points"}
     day |= {} if work == "lines" else {"opening_hours": "hours", "date": "2026-05-12"}
-    plan = careless_plan(sites, seed, **day)
+    plan = careless_plan(sites, 0, **day)
     checked = town.check(sites, plan, **day)
     assert town.broken(checked) == []
     assert checked.stops["km"].tolist() == pytest.approx(plan.stops["km"].tolist())

@@ -93,7 +93,7 @@ def test_addresses_fill_at_their_own_rates_through_a_week():
 
 
 @pytest.mark.parametrize("side", ["any", "right"])
-@pytest.mark.parametrize("layer", [town.points((0.8, -0.01), (0.2, -0.01), (1.5, 0.01))])
+@pytest.mark.parametrize("layer", [STREETS, town.points((0.8, -0.01), (0.2, -0.01), (1.5, 0.01))])
 def test_a_plan_passes_its_check(tmp_path, layer, side):
     STREETS.to_file(tmp_path / "streets.geojson")
     sites, out = town.saved(layer, tmp_path), tmp_path / "out"

@@ -47,19 +47,21 @@ def install():
     assert utils.startProcessingPlugin("mprp_gis_plugin")
 
 
-def form_for_the_west():
-    """Select the kitchens west of the station, in a project on Finland's own grid."""
+def form_for_the_south():
+    """Select the kitchens of the south, in a project on Finland's own grid."""
     project.setCrs(core.QgsCoordinateReferenceSystem("EPSG:3067"))
     sites = core.QgsVectorLayer(str(DATA / "helsinki-kitchens.geojson"), "Keittiöt")
     project.addMapLayer(sites)
-    sites.selectByExpression("$x < 24.9425")
+    sites.selectByExpression("$y < 60.1685")
     form = {
         "SITES": core.QgsProcessingFeatureSourceDefinition(sites.id(), True),
         "ID": "osm_id",
         "QUANTITY": '"litres"',
-        "DEPOT": "385900,6672500 [EPSG:3067]",
+        "DEPOT": "386340,6671900 [EPSG:3067]",
         "VEHICLES": 3,
-        "CAPACITY": 2200,
+        "CAPACITY": 1600,
+        "SERVICE_MINUTES": 5,
+        "COMPACT": True,
         "REQUIRED": "all",
         "PRICE": 0,
         "ROADS": str(DATA / "helsinki-streets.osm.gz"),
@@ -94,14 +96,16 @@ def draw(path):
     settings.setLayers(layers)
     settings.setDestinationCrs(project.crs())
     settings.setBackgroundColor(QColor("white"))
-    settings.setOutputSize(QSize(900, 760))
-    settings.setExtent(settings.fullExtent())
+    settings.setOutputSize(QSize(1200, 680))
+    settings.setExtent(
+        settings.layerExtentToOutputExtent(layers[1], layers[1].extent()).scaled(1.2)
+    )
     job = core.QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
     image = job.renderedImage()
     image.save(str(path))
-    return sorted({image.pixelColor(x, y).name() for x in range(0, 900, 2) for y in range(760)})
+    return sorted({image.pixelColor(x, y).name() for x in range(0, 1200, 2) for y in range(680)})
 
 
 def cancel(form):
@@ -142,7 +146,7 @@ def refusal(form):
 
 def main():
     install()
-    form, selected = form_for_the_west()
+    form, selected = form_for_the_south()
     seen = {"selected": selected}
     form = {**widgets("mprp_gis:plan"), **form}
     planned = processing.run("mprp_gis:plan", {**form, "OUT": str(FOLDER / "plan")})
@@ -162,7 +166,9 @@ def main():
     checked = processing.runAndLoadResults("mprp_gis:check", edited, feedback=log)
     seen["log"], seen["broken rules"] = log.lines, checked["BROKEN_RULES"]
     seen["checked"] = trucks_of(project.mapLayersByName("stops")[0])
-    seen["loaded"] = {each.name(): each.renderer().type() for each in project.mapLayers().values()}
+    loaded = project.layerTreeRoot().layerOrder()
+    seen["loaded"] = {layer.name(): layer.renderer().type() for layer in loaded}
+    seen["played"] = [layer.name() for layer in loaded if layer.temporalProperties().isActive()]
     seen["colours"] = draw(FOLDER / "qgis.png")
     (FOLDER / "seen.json").write_text(json.dumps(seen), encoding="utf-8")
 

@@ -54,8 +54,8 @@ def test_the_selection_is_planned(seen):
 
 def test_an_untouched_form_adds_no_option(folder):
     summary = json.loads((folder / "plan/plan.json").read_text(encoding="utf-8"))
-    assert {"shift", "cost_per_km", "service_minutes"} <= set(summary["defaults"])
-    assert summary["settings"]["depot"] == pytest.approx([24.943, 60.174], abs=0.002)
+    assert {"shift", "cost_per_km", "cost_per_hour"} <= set(summary["defaults"])
+    assert summary["settings"]["depot"] == pytest.approx([24.951, 60.168], abs=0.002)
     assert (folder / "plan/stops.csv").is_file()
 
 
@@ -68,7 +68,8 @@ def test_a_moved_stop_is_checked_on_its_new_truck(seen):
 
 
 def test_the_result_is_loaded_in_the_trucks_colours(seen):
-    assert {"routes", "stops", "skipped", "places"} <= set(seen["loaded"])
+    assert list(seen["loaded"]) == ["places", "stops", "skipped", "legs", "routes"]
+    assert {"stops", "legs"} <= set(seen["played"])
     assert seen["loaded"]["stops"] != "singleSymbol"
     assert {colour.lower() for colour in PALETTE[:2]} <= set(seen["colours"])
 

@@ -7,18 +7,22 @@ from pathlib import Path
 from qgis import core
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-PACKAGE = "plan.gpkg"
+_PACKAGE = "plan.gpkg"
+_BOTTOM_UP = ("routes", "legs", "stretches", "skipped", "stops", "places")
 
 
 def layers_in(folder: Path) -> dict[str, core.QgsVectorLayer]:
     """Return the layers by name, from the bottom of the map to its top."""
-    path = str(folder / PACKAGE)
+    path = str(folder / _PACKAGE)
     names = [part.name() for part in core.QgsProviderRegistry.instance().querySublayers(path)]
-    layers = {name: core.QgsVectorLayer(f"{path}|layername={name}", name) for name in names}
-    drawn = sorted(name for name, layer in layers.items() if layer.isSpatial())
-    points = core.QgsWkbTypes.GeometryType.PointGeometry
-    drawn.sort(key=lambda name: layers[name].geometryType() == points)
-    return {name: layers[name] for name in drawn}
+    names.sort(key=lambda name: _BOTTOM_UP.index(name) if name in _BOTTOM_UP else -1)
+    layers = {}
+    for rank, name in enumerate(name for name in names if name != "layer_styles"):
+        # QGIS 3.22 loads results in the order of their ids, which begin with their first names.
+        layer = layers[name] = core.QgsVectorLayer(f"{path}|layername={name}", f"{rank}{name}")
+        layer.setName(name)
+        layer.loadDefaultStyle()  # The constructor switches the style's temporal settings off.
+    return layers
 
 
 def load_on_completion(folder: Path, context: core.QgsProcessingContext) -> dict[str, str]:
@@ -27,7 +31,7 @@ def load_on_completion(folder: Path, context: core.QgsProcessingContext) -> dict
     for rank, (name, layer) in enumerate(layers_in(folder).items()):
         details = core.QgsProcessingContext.LayerDetails(name, context.project(), name.upper())
         details.forceName = True
-        details.layerSortKey = rank  # Releases that do not know it go by the names.
+        details.layerSortKey = rank
         context.temporaryLayerStore().addMapLayer(layer)
         context.addLayerToLoadOnCompletion(layer.id(), details)
         ids[name.upper()] = layer.id()
