@@ -10,7 +10,7 @@ from mprp_gis.given.spelling import caseless
 from mprp_gis.instance import Instance
 from mprp_gis.model.solution import Solution
 from mprp_gis.rounds.summary import Edits
-from mprp_gis.scenario.values import as_number
+from mprp_gis.scenario.numbers import as_number
 
 _TOTALS = ("profit", "cost", "distance_km")
 

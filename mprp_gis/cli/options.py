@@ -48,7 +48,8 @@ class Command(click.Command):
             record = flag.get_help_record(ctx)
             if record:
                 heading = _HEADINGS[str(flag.name)] if isinstance(flag, _Flag) else "Options"
-                sections[heading].append(record)
+                # A switch is listed without its opposite, which the command's own text mentions.
+                sections[heading].append((record[0].partition(" / ")[0], record[1]))
         for heading, records in sections.items():
             with formatter.section(heading):
                 formatter.write_dl(records, col_max=28)

@@ -21,8 +21,8 @@ def plan(sites: str, **flags: object) -> None:
     """Plan the rounds that cost least or earn most, and write them with a map.
 
     SITES is a GIS layer or a table with coordinates. A SCENARIO is a TOML file of these options, or
-    the plan.json of a run to repeat; flags override it. Only --quantity, --depot, --vehicles and
-    --capacity are needed.
+    the plan.json of a run to repeat; flags override it, and --no-split and its like turn a switch
+    off. Only --quantity, --depot, --vehicles and --capacity are needed.
 
     \b
     Example:

@@ -8,9 +8,9 @@ import click
 from mprp_gis.cli import console
 from mprp_gis.cli.options import Command, given, with_options
 from mprp_gis.scenario.loading import load
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import GROUPS, OPTIONS
 from mprp_gis.scenario.scenario import name_of
-from mprp_gis.scenario.values import as_number
 from mprp_gis.support.errors import InputError
 
 if TYPE_CHECKING:

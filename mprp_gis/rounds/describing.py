@@ -10,7 +10,7 @@ from geopandas import GeoDataFrame
 from mprp_gis import travel
 from mprp_gis.instance import Instance
 from mprp_gis.model.solution import Solution
-from mprp_gis.rounds import totals, wording
+from mprp_gis.rounds import wording
 from mprp_gis.rounds.calls import calls_of
 from mprp_gis.rounds.changes import compare
 from mprp_gis.rounds.columns import measures_of, own_fields, taken
@@ -21,7 +21,7 @@ from mprp_gis.rounds.rounds import Rounds, Week
 from mprp_gis.rounds.routes import routes_table
 from mprp_gis.rounds.skipped import rows_left
 from mprp_gis.rounds.stops import stops_of, stops_table
-from mprp_gis.rounds.summary import Remarks
+from mprp_gis.rounds.summary import Remarks, Summary
 from mprp_gis.rounds.totals import summary_of
 from mprp_gis.rounds.visits import visits_of
 from mprp_gis.support.earth import WGS84
@@ -45,27 +45,19 @@ def describe(
     scenario, sites = instance.scenario, instance.sites
     calls, levels = calls_of(instance, solution.routes), levels_of(instance, solution.routes)
     visits = visits_of(instance, calls, levels)
-    legs = legs_of(instance, calls, visits)
+    legs = legs_of(instance.travel, calls, visits)
     bare_stops = stops_of(visits, legs)
     stops = stops_table(instance, solution.routes, bare_stops)
     routes = routes_table(instance, solution.routes, stops, legs)
     left = rows_left(instance, solution, given=given)
     skipped = left.table.reset_index(drop=True)
-    summary = summary_of(instance, solution, routes, left, remarks)
-    summary["overlap"] = totals.overlap_of(bare_stops)
+    totals = summary_of(instance, solution, routes, bare_stops, left, levels)
+    summary: Summary = {**totals, **remarks}
     if earlier is not None:
         now = bare_stops.assign(vehicle=stops["vehicle"])
         compared = compare(earlier, now, left.table.index, days=bool(scenario.days))
         stops, skipped = _joined(stops, compared.of_stops), _joined(skipped, compared.of_skipped)
         summary["changes"] = compared.counts
-    if scenario.door_to_door:
-        summary["collecting_km"] = float(routes["collect_km"].sum())
-        summary["partly_served"] = totals.partly_served(left)
-    if scenario.days:
-        summary["by_day"] = totals.by_day(instance, routes)
-    if levels is not None:
-        summary["overflow"] = float(levels.spilt.sum())
-        summary["required_overflowing"] = totals.overflowing(instance, levels)
     summary["notes"] = notes_on(instance, solution, summary, given=given)
     fields = own_fields(sites.fields, [*stops.columns, *skipped.columns])
     return Rounds(
@@ -87,7 +79,7 @@ def describe(
         unit=scenario.unit or "",
         date=datetime.date.fromisoformat(scenario.date) if scenario.date else None,
         measures=measures_of(instance),
-        site_lines=_site_lines(sites.table),
+        site_lines=_site_lines(instance),
         week=_week(instance, levels) if scenario.days else None,
     )
 
@@ -107,8 +99,8 @@ def _places_table(instance: Instance) -> GeoDataFrame:
     return GeoDataFrame(list(places), columns=["kind", "name", "geometry"], crs=WGS84)
 
 
-def _site_lines(table: GeoDataFrame) -> dict[str, shapely.Geometry]:
-    lines = table[table["line"].notna()]
+def _site_lines(instance: Instance) -> dict[str, shapely.Geometry]:
+    lines = instance.sites.table[instance.is_line]
     return dict(zip(lines["site_id"].astype(str), lines["line"], strict=True))
 
 

@@ -17,9 +17,9 @@ def quantity(amount: float, unit: str | None = None) -> str:
 
 
 def duration(minutes: float) -> str:
-    """Spell a length of time, such as 7 h 05."""
+    """Spell a length of time, such as 7 h 05 min."""
     hours, rest = divmod(round(minutes), 60)
-    return f"{hours} h {rest:02}" if hours else f"{rest} min"
+    return f"{hours} h {rest:02} min" if hours else f"{rest} min"
 
 
 def clock(minutes: float, *, seconds: bool = False) -> str:

@@ -25,6 +25,8 @@ def notes_on(instance: Instance, solution: Solution, summary: Summary, *, given:
     notes = [] if solution.routes or given else [_why_empty(instance, solution)]
     if problem.loads.size and (problem.split or problem.growing or problem.per_day is not None):
         notes.append("A part of a site carries its share of each --load, in proportion.")
+    if summary["settings"].get("rules") == 1:
+        notes.append("Roads and hours are read as in release 1. --rules 2 has today's rules.")
     if partly := summary.get("partly_served"):
         names = listed([line["site_id"] for line in partly], quote="")
         notes.append(f"Streets served only in part ({len(partly):,}): {names}. plan.json says why.")

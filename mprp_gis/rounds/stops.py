@@ -88,10 +88,9 @@ def _further_loads(instance: Instance, stops: pd.DataFrame) -> Columns:
 
 def _collecting(instance: Instance, stops: pd.DataFrame) -> Columns:
     """Return the length that is served at each stop, if any row is a line."""
-    is_line = instance.sites.table["line"].notna().to_numpy()
-    if not is_line.any():
+    if not instance.is_line.any():
         return {}
-    return {"collect_km": (stops["length_km"] * is_line[stops["row"]]).round(DECIMALS)}
+    return {"collect_km": (stops["length_km"] * instance.is_line[stops["row"]]).round(DECIMALS)}
 
 
 def _hours(instance: Instance, stops: pd.DataFrame) -> Columns:

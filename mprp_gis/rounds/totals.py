@@ -4,14 +4,14 @@ from importlib.metadata import version
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from mprp_gis.instance import Instance
 from mprp_gis.instance.settings import defaults_of, settings_of
 from mprp_gis.model.solution import Solution, gap_of
 from mprp_gis.rounds.levels import Levels
+from mprp_gis.rounds.shape import evenness_of, overlap_of
 from mprp_gis.rounds.skipped import Left
-from mprp_gis.rounds.summary import DayTotals, Evenness, PartlyServed, Remarks, Summary
+from mprp_gis.rounds.summary import DayTotals, PartlyServed, Summary
 from mprp_gis.scenario.loading import FORMAT
 
 
@@ -19,10 +19,11 @@ def summary_of(
     instance: Instance,
     solution: Solution,
     routes: pd.DataFrame,
+    stops: pd.DataFrame,
     left: Left,
-    remarks: Remarks,
+    levels: Levels | None,
 ) -> Summary:
-    """Return the totals that every plan has."""
+    """Return the totals of a plan, as yet without notes."""
     missed = pd.concat([left.table, left.partly]).sort_index().query("required")
     totals: Summary = {
         "format": FORMAT,
@@ -45,14 +46,22 @@ def summary_of(
         "gap": _gap(instance, solution),
         "optimal": solution.optimal,
         "interrupted": solution.interrupted,
-        "evenness": _evenness(solution),
-        "overlap": None,
+        "evenness": evenness_of(solution),
+        "overlap": overlap_of(stops),
         "planar_crs": instance.travel.crs.to_string(),
         "notes": [],
         "defaults": defaults_of(instance),
         "settings": settings_of(instance),
     }
-    return {**totals, **remarks}
+    if instance.scenario.door_to_door:
+        totals["collecting_km"] = float(routes["collect_km"].sum())
+        totals["partly_served"] = _partly_served(left)
+    if instance.scenario.days:
+        totals["by_day"] = _by_day(instance, routes)
+    if levels is not None:
+        totals["overflow"] = float(levels.spilt.sum())
+        totals["required_overflowing"] = _overflowing(instance, levels)
+    return totals
 
 
 def _cost_bound(instance: Instance, solution: Solution) -> float | None:
@@ -72,42 +81,12 @@ def _gap(instance: Instance, solution: Solution) -> float | None:
     return min(max(solution.bound - solution.profit, 0.0) / solution.cost, 1.0)
 
 
-def _evenness(solution: Solution) -> Evenness | None:
-    if len(solution.routes) < 2:
-        return None
-    minutes = [route.duration for route in solution.routes]
-    return Evenness(
-        shortest_hours=min(minutes) / 60,
-        longest_hours=max(minutes) / 60,
-        spread_minutes=max(minutes) - min(minutes),
-    )
-
-
-def overlap_of(stops: pd.DataFrame) -> float | None:
-    """Return the share of stops inside the convex hull of another round's of the same day."""
-    stops = stops[stops["row"] >= 0]
-    if stops.groupby("day")["route"].nunique().max() < 2 or stops.empty:
-        return None
-    # Counted from the first stop, longitudes do not jump at the date line.
-    east = (stops["lon"] - stops["lon"].iloc[0] + 180) % 360
-    positions = np.column_stack([east, stops["lat"]])
-    route, day = pd.factorize(stops["route"])[0], stops["day"].to_numpy()
-    hulls = shapely.convex_hull(shapely.multipoints(positions, indices=route))
-    day_of = day[np.unique(route, return_index=True)[1]]
-    tree, inside = shapely.STRtree(shapely.points(positions)), np.zeros(len(stops), np.bool_)
-    for number, hull in enumerate(hulls):
-        held = tree.query(hull, "contains") if hull.area else []
-        inside[held] |= (route[held] != number) & (day[held] == day_of[number])
-    return float(inside.mean())
-
-
-def partly_served(left: Left) -> list[PartlyServed]:
-    """List the lines of which a kerb or a piece is left."""
+def _partly_served(left: Left) -> list[PartlyServed]:
     rows = zip(left.partly["site_id"].tolist(), left.partly["reason"], strict=True)
     return [PartlyServed(site_id=site_id, reason=reason) for site_id, reason in rows]
 
 
-def by_day(instance: Instance, routes: pd.DataFrame) -> list[DayTotals]:
+def _by_day(instance: Instance, routes: pd.DataFrame) -> list[DayTotals]:
     """Return the totals of each day, also of one on which no truck goes out."""
     days = [routes[routes["day"] == day + 1] for day in range(instance.problem.days)]
     return [
@@ -124,7 +103,7 @@ def by_day(instance: Instance, routes: pd.DataFrame) -> list[DayTotals]:
     ]
 
 
-def overflowing(instance: Instance, levels: Levels) -> list[str | int]:
+def _overflowing(instance: Instance, levels: Levels) -> list[str | int]:
     """List the required sites that run over."""
     rows = np.unique(levels.pieces.get_level_values("row")[levels.spilt > 0])
     table = instance.sites.table.iloc[rows]

@@ -37,7 +37,7 @@ def _at_members(
     there = full * share if levels is None else levels.of_members(members, calls["day"].to_numpy())
     quantity = calls["quantity"].to_numpy() * _shares(there, call)
     # The time of collecting is between addresses, but is part of the stop at a line.
-    is_line = table["line"].notna().to_numpy()[row] & ~calls.index.duplicated(keep="last")
+    is_line = instance.is_line[row] & ~calls.index.duplicated(keep="last")
     collecting = instance.layout.collecting_minutes[calls["place"]] * is_line
     at_members = calls.assign(
         time=calls["time"] + members["along_minutes"].to_numpy(),

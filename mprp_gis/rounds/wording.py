@@ -88,8 +88,8 @@ def _shape(summary: Summary) -> Iterator[str]:
     if evenness is not None:
         shortest, longest = evenness["shortest_hours"] * 60, evenness["longest_hours"] * 60
         yield (
-            f"The shortest day takes {duration(shortest)} and the longest {duration(longest)}: "
-            f"{evenness['spread_minutes']:,.0f} minutes apart."
+            f"The trucks' days take from {duration(shortest)} to {duration(longest)}, and so differ "
+            f"by {duration(longest - shortest)}."
         )
     if overlap is not None:
         yield f"{overlap:.1%} of the stops lie inside another truck's area."

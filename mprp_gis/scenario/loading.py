@@ -1,6 +1,5 @@
 """Make a scenario from a layer, a scenario file or an earlier plan, with options on top."""
 
-import logging
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,12 +7,11 @@ from pathlib import Path
 
 from mprp_gis.scenario import documents, paths, values
 from mprp_gis.scenario.documents import Document
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
 from mprp_gis.support.errors import InputError
 from mprp_gis.support.files import read_record
-
-logger = logging.getLogger(__name__)
 
 FORMAT = 1
 
@@ -49,7 +47,6 @@ def under_rules_of(scenario: Scenario, folder: Path) -> Scenario:
     made_with = _rules_made_with(settings) if isinstance(settings, dict) else {}
     if "rules" in scenario.given or not made_with:
         return scenario
-    logger.info("The plan is of release 1, and is judged by its rules. --rules 2 has today's.")
     return scenario.changed({k: v for k, v in made_with.items() if k not in scenario.given})
 
 
@@ -83,7 +80,7 @@ def _in_toml(path: Path) -> list[tuple[str, object]]:
     stated = []
     for key, value in _entries(documents.read_toml(path)):
         # `format` is the file's version or the exports to write. With `formats` a file has both.
-        if key.lower() == "format" and values.as_number(value) is not None:
+        if key.lower() == "format" and as_number(value) is not None:
             _check_format(value)
         else:
             stated.append(("format" if key.lower() == "formats" else key, value))
@@ -131,7 +128,7 @@ def _rules_made_with(settings: Mapping[str, object]) -> Document:
 
 
 def _check_format(version: object) -> None:
-    number = values.as_number(version)
+    number = as_number(version)
     if number is not None and number > FORMAT:
         raise InputError(
             f"It has format {version}, and this mprp-gis reads format {FORMAT}. Upgrade mprp-gis."

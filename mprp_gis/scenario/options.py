@@ -15,7 +15,8 @@ from mprp_gis.scenario.declaring import (
     repeated,
     switch,
 )
-from mprp_gis.scenario.values import amount, field_or_amount, one_of, positive, text, whole
+from mprp_gis.scenario.numbers import amount, positive, whole
+from mprp_gis.scenario.values import field_or_amount, one_of, text
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -43,10 +44,12 @@ class LayerOptions(Group):
 
 
 class SiteOptions(Group):
-    """Sites: each option takes a field, or one value for all."""
+    """Sites."""
 
     quantity = optional(field_or_amount, "FIELD|N", "What a site holds, in any unit. Needed.")
-    price = option(values.field_or_number, "FIELD|N", "Money per unit, earned or else below 0.", 1)
+    price = option(
+        values.field_or_number, "FIELD|N", "Money earned per unit, or paid if below 0.", 1
+    )
     opens = optional(values.field_or_time, "FIELD|HH:MM", "Earliest start of service.")
     closes = optional(values.field_or_time, "FIELD|HH:MM", "Latest start of service.")
     opening_hours = optional(text, "FIELD", "Hours in OpenStreetMap's syntax, read for --date.")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeAlias, TypedDict
 
 from mprp_gis.scenario import values
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import OPTIONS, Method, Options, flag_of, key_of
 from mprp_gis.support.errors import InputError
 
@@ -85,7 +86,7 @@ class Scenario(Options):
             if name in omit or value is None or (option.many and not value):
                 continue
             if option.metavar == "FIELD|N" and value not in fields:
-                number = values.as_number(value)
+                number = as_number(value)
                 value = value if number is None else number
             settings[key_of(name)] = plain(value)
         return settings

@@ -9,10 +9,11 @@ import math
 import os
 import re
 from collections.abc import Callable, Collection, Mapping
-from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, TypeVar
 
+from mprp_gis.scenario.numbers import LARGEST, amount, as_number, positive
+from mprp_gis.scenario.refusal import refusal
 from mprp_gis.support import clock, lonlat
 from mprp_gis.support.errors import InputError
 
@@ -28,18 +29,8 @@ Source: TypeAlias = "str | os.PathLike[str] | DataFrame"
 Table: TypeAlias = "Path | DataFrame"
 
 IN_MEMORY = "<in memory>"
-# Far above any real amount, yet low enough for products of amounts to stay finite.
-_LARGEST = 1e15
 _YES, _NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0")
 _OTHER_NAMES = {"geopackage": "gpkg", "shapefile": "shp", "sheet": "sheets"}
-# A mark for thousands and one for decimals, where the text can be read in no other way. A lone
-# comma before three digits may be either.
-_SPELLINGS = (
-    (r"-?\d{1,3}([ '’]\d{3})+([.,]\d+)?", " '’"),
-    (r"-?\d{1,3}(,\d{3})+(,\d{3}|\.\d+)", ","),
-    (r"-?\d{1,3}(\.\d{3})+(\.\d{3}|,\d+)", "."),
-    (r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", ""),
-)
 
 
 class HasStops(Protocol):
@@ -50,69 +41,18 @@ class HasStops(Protocol):
         """A row for each stop."""
 
 
-def as_number(value: object) -> float | None:
-    """Return the number that a value is or spells, if any. True and false are no numbers."""
-    if isinstance(value, bool) or not isinstance(value, str | Real):
-        return None
-    try:
-        return float(value)
-    except ValueError:
-        return None
-    except OverflowError:
-        return math.inf
-
-
-def _typed_number(value: object) -> float | None:
-    """Return the number that a value spells in any country's way."""
-    if not isinstance(value, str):
-        return as_number(value)
-    typed = " ".join(value.split()).replace("−", "-")
-    for pattern, thousands in _SPELLINGS:
-        if re.fullmatch(pattern, typed):
-            return float("".join(c for c in typed if c not in thousands).replace(",", "."))
-    return as_number(typed)
-
-
-def amount(value: object) -> float:
-    """Read a finite number, 0 or more."""
-    number = _typed_number(value)
-    if number is None or not 0 <= number <= _LARGEST:
-        raise _refusal(value, f"a number, 0 or more, {_example(value)}")
-    return number
-
-
-def positive(value: object) -> float:
-    """Read a finite number above 0."""
-    number = _typed_number(value)
-    if number is None or not 0 < number <= _LARGEST:
-        raise _refusal(value, f"a number above 0, {_example(value)}")
-    return number
-
-
-def whole(least: int, most: int) -> Callable[[object], int]:
-    """Return a reader of whole numbers in a range."""
-
-    def read(value: object) -> int:
-        number = _typed_number(value)
-        if number is None or not least <= number <= most or not number.is_integer():
-            raise _refusal(value, f"a whole number from {least} to {most:,}")
-        return int(number)
-
-    return read
-
-
 def switch(value: object) -> bool:
     """Read yes or no."""
     word = str(value).strip().lower()
     if word not in _YES + _NO:
-        raise _refusal(value, "true or false")
+        raise refusal(value, "true or false")
     return word in _YES
 
 
 def text(value: object) -> str:
     """Read a name."""
     if not isinstance(value, str) or not value.strip():
-        raise _refusal(value, "a name, as text")
+        raise refusal(value, "a name, as text")
     return value
 
 
@@ -124,7 +64,7 @@ def one_of(*choices: Word) -> Callable[[object], Word]:
         for choice in choices:
             if choice == _OTHER_NAMES.get(word, word):
                 return choice
-        raise _refusal(value, f"one of {', '.join(choices)}")
+        raise refusal(value, f"one of {', '.join(choices)}")
 
     return read
 
@@ -170,8 +110,8 @@ def field_or_number(value: object) -> str | float:
     number = as_number(value)
     if isinstance(value, str) and number is None:
         return text(value)
-    if number is None or not abs(number) <= _LARGEST:
-        raise _refusal(value, "the name of a field, or one number for all sites")
+    if number is None or not abs(number) <= LARGEST:
+        raise refusal(value, "the name of a field, or one number for all sites")
     return value if isinstance(value, str) else number
 
 
@@ -180,7 +120,7 @@ def field_or_time(value: object) -> str:
     if isinstance(value, datetime.time):
         return value.isoformat("seconds")
     if not isinstance(value, str):
-        raise _refusal(value, 'the name of a field, or a time as text, such as "07:30"')
+        raise refusal(value, 'the name of a field, or a time as text, such as "07:30"')
     return text(value)
 
 
@@ -194,7 +134,7 @@ def field_or_all(value: object) -> str | None:
 def condition(value: object) -> str:
     """Read FIELD=VALUE or another comparison. What it means is for the layer to say."""
     if not isinstance(value, str) or not re.search(r".[=<>~≤≥≠]", value):
-        raise _refusal(value, 'a condition in quotes, such as "OWNER=city" or "fill>=70"')
+        raise refusal(value, 'a condition in quotes, such as "OWNER=city" or "fill>=70"')
     # The Windows prompt passes single quotes on as part of the word.
     return value[1:-1] if re.fullmatch(r"'[^']+'", value) else value
 
@@ -203,7 +143,7 @@ def measure(value: object) -> str:
     """Read FIELD=CAPACITY."""
     field, _, capacity = str(value).rpartition("=")
     if not isinstance(value, str) or not field.strip():
-        raise _refusal(value, "a field and what a truck holds of it, such as weight=9000")
+        raise refusal(value, "a field and what a truck holds of it, such as weight=9000")
     return f"{field.strip()}={positive(capacity):.15g}"
 
 
@@ -219,7 +159,7 @@ def date(value: object) -> str:
     try:
         return datetime.datetime.fromisoformat(written).date().isoformat()
     except ValueError:
-        raise _refusal(value, "a day as YYYY-MM-DD") from None
+        raise refusal(value, "a day as YYYY-MM-DD") from None
 
 
 def span(value: object) -> str:
@@ -227,7 +167,7 @@ def span(value: object) -> str:
     if isinstance(value, list | tuple) and len(value) == 2:
         value = "-".join(map(str, value))
     if not isinstance(value, str):
-        raise _refusal(value, 'two times, such as "06:00-14:00"')
+        raise refusal(value, 'two times, such as "06:00-14:00"')
     clock.parse_span(value)
     return value
 
@@ -235,7 +175,7 @@ def span(value: object) -> str:
 def rest(value: object) -> str:
     """Read a break as MINUTES@HH:MM-HH:MM. Whether it suits a shift is for the fleet to say."""
     if not isinstance(value, str) or "@" not in value:
-        raise _refusal(value, 'its minutes and when it may start, such as "30@11:00-13:00"')
+        raise refusal(value, 'its minutes and when it may start, such as "30@11:00-13:00"')
     return value
 
 
@@ -251,7 +191,7 @@ def path(value: object) -> Path:
     if value == IN_MEMORY:
         raise InputError("It was an object in Python. Save it as a file, and name that.")
     if not isinstance(value, str | os.PathLike) or not str(value).strip() or "\0" in str(value):
-        raise _refusal(value, "the name of a file or folder")
+        raise refusal(value, "the name of a file or folder")
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's own raises on "~lock.csv")
 
 
@@ -262,7 +202,7 @@ def table(value: object) -> Table:
     if hasattr(value, "total_bounds") and hasattr(value, "to_frame"):  # A GeoSeries.
         return value.to_frame("geometry")
     if not isinstance(value, str | os.PathLike):
-        raise _refusal(value, "the name of a file, or a GeoDataFrame")
+        raise refusal(value, "the name of a file, or a GeoDataFrame")
     return path(value)
 
 
@@ -292,15 +232,4 @@ def place(value: object) -> "tuple[float, float] | Table":
     match [as_number(part) for part in parts] if isinstance(parts, Collection) else []:
         case [float(lon), float(lat)] if math.isfinite(lon) and math.isfinite(lat):
             return lon, lat
-    raise _refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")
-
-
-def _example(value: object) -> str:
-    has_comma = isinstance(value, str) and "," in value
-    return "without commas, such as 1500 or 1.5" if has_comma else "such as 2.5"
-
-
-def _refusal(value: object, wanted: str) -> InputError:
-    plain = isinstance(value, str | Real | list | tuple | datetime.date | datetime.time)
-    shown = f'"{str(value)[:60]}"' if plain else f"A {type(value).__name__}"
-    return InputError(f"{shown} cannot be used. Give {wanted}.")
+    raise refusal(value, "LON,LAT with decimal points, such as 24.94,60.17, or a layer file")

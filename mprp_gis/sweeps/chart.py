@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from mprp_gis.exports.colours import PALETTE
-from mprp_gis.scenario.values import as_number
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.sweeps.trials import Trial
 
 LEFT, RIGHT, TOP, BOTTOM = 80, 700, 16, 300

@@ -9,8 +9,8 @@ import pandas as pd
 from mprp_gis.exports.spreadsheets import write_rows
 from mprp_gis.exports.templating import render
 from mprp_gis.exports.values import text
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.scenario import Scenario
-from mprp_gis.scenario.values import as_number
 from mprp_gis.support.files import staged
 from mprp_gis.sweeps import chart
 from mprp_gis.sweeps.ranking import Verdict, rank

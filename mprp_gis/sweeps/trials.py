@@ -10,8 +10,8 @@ from itertools import product
 from typing import Literal
 
 from mprp_gis.rounds.summary import Summary
-from mprp_gis.scenario import values
 from mprp_gis.scenario.declaring import options_of
+from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import OutputOptions, flag_of, key_of
 from mprp_gis.scenario.scenario import name_of
 from mprp_gis.support.errors import InputError
@@ -110,7 +110,7 @@ def _label(value: object, number: int) -> str:
         return ",".join(_label(item, number) for item in value)
     if isinstance(value, bool):
         return str(value).lower()
-    figure = None if isinstance(value, str) else values.as_number(value)
+    figure = None if isinstance(value, str) else as_number(value)
     return str(value) if figure is None else f"{figure:.12g}"
 
 

@@ -14,4 +14,4 @@ def test_times_read_as_a_clock_shows_them(minutes, shown):
 def test_figures_carry_their_units():
     assert figures.money(7424.7, "EUR") == "7,424.70 EUR"
     assert figures.quantity(1234.5, "kg") == "1,234 kg"
-    assert figures.duration(425.2) == "7 h 05"
+    assert figures.duration(425.2) == "7 h 05 min"
