@@ -56,6 +56,7 @@ def round_of(instance: Instance, vehicle: int, table: pd.DataFrame) -> tuple[Rou
         calls=[call for call in calls if call.seq is not None],
         unnumbered=[call for call in unnumbered if call.kind == "site"],
         needs_tips=any(call.kind == "tip" for call in unnumbered),
+        is_edited=bool(table["edited"].any()),
         **ends,
     ), faults
 

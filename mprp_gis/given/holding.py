@@ -21,7 +21,8 @@ def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Res
     problem = instance.problem
     if problem.split and problem.growing:
         raise InputError("--hold cannot be combined with both --split and --growing. Drop one.")
-    chosen = [its for name in instance.scenario.hold for its in _rounds_named(rounds, name)]
+    named = [_rounds_named(rounds, name) for name in instance.scenario.hold]
+    chosen = [its for some, _ in named for its in some]
     keys = {(its.vehicle, its.day) for its in chosen}
     held = [route for route in solution.routes if (route.vehicle, route.day) in keys]
     others = [route for route in solution.routes if (route.vehicle, route.day) not in keys]
@@ -32,15 +33,15 @@ def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Res
         if (fault.vehicle, (fault.day or 1) - 1) in theirs and not _others_may_mend(problem, fault):
             raise InputError(f"--hold: {fault}. Mend that round, or do not hold it.")
     logger.info("Held as they are: the rounds of %s.", listed(instance.scenario.hold))
-    return rest_of(problem, held, others)
+    return rest_of(problem, held, others, {some[0].vehicle for some, is_all in named if is_all})
 
 
 def _others_may_mend(problem: Problem, fault: Fault) -> bool:
     return problem.split and fault.rule == "not_emptied"
 
 
-def _rounds_named(rounds: Sequence[Round], name: str) -> list[Round]:
-    """Find the rounds of TRUCK, or the one of TRUCK@DAY."""
+def _rounds_named(rounds: Sequence[Round], name: str) -> tuple[list[Round], bool]:
+    """Find the rounds of TRUCK or the one of TRUCK@DAY, and say whether it is the whole truck."""
     trucks = list(dict.fromkeys(its.name for its in rounds))
     short, _, day = name.rpartition("@")
     truck = name if positions_of([name], trucks) or not day.strip().isdecimal() else short
@@ -52,4 +53,4 @@ def _rounds_named(rounds: Sequence[Round], name: str) -> list[Round]:
             f'--hold: the rounds of --start-from have no "{name}". Their trucks are '
             f"{listed(trucks)}. Give TRUCK, or TRUCK@DAY for one day of a week."
         )
-    return named
+    return named, truck == name

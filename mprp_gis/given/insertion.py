@@ -96,6 +96,8 @@ def _has_room(problem: Problem, given: Round, call: Call, amounts: Amounts) -> B
         return np.ones(len(given.visits) + 1, np.bool_)
     fills, trips = _trip_fills(problem, given, amounts)
     room = (fills + _fills(problem, given, [call], amounts)).max(axis=1) <= 1 + _SLACK
+    for other, trip in zip(given.visits, trips, strict=False):
+        room[trip] &= not problem.split or other.place not in problem.places_of(call.place)
     room[-1] &= not problem.tips  # No tip follows the last trip.
     return np.asarray(room[trips])
 

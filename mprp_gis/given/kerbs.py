@@ -74,7 +74,6 @@ class Kerbs:
     def _calls(self, run: list[_Stretch], stretches: list[_Stretch], stop: Call) -> Iterator[Call]:
         """Give each stretch the km and the time at which the truck comes to it."""
         problem, call = self._problem, stop._replace(quantity=math.nan, side="")
-        any_direction = len(run) == 1 and math.isnan(stop.km)
         for earlier, its in zip([None, *run], run, strict=False):
             if earlier:
                 leg = earlier.place, its.place
@@ -82,5 +81,5 @@ class Kerbs:
                 km = float(problem.distance(*leg))
                 call = call._replace(km=call.km + km, time=call.time + minutes)
             alike = [other for other in stretches if other.site == its.site]
-            places = [o.place for o in alike if any_direction or o.begins_at(its.lon, its.lat)]
+            places = [o.place for o in alike if o.begins_at(its.lon, its.lat)]
             yield call._replace(place=its.place, choices=tuple(places))

@@ -44,9 +44,9 @@ def with_lines_followed(instance: Instance, rounds: Sequence[Round]) -> list[Rou
             misfits = [_misfit(problem, stop, run) for run in stop.runs]
             stop.runs = [r for r, m in zip(stop.runs, misfits, strict=True) if m == min(misfits)]
     served: dict[int, set[int]] = defaultdict(set)
-    for stop in sorted(on_lines, key=lambda stop: len(stop.runs) > 1):
+    for stop in sorted(on_lines, key=lambda stop: (len(stop.runs) > 1, stop.call.seq is None)):
         _choose(problem, kerbs, stop, served[stop.day])
-    return [_with_runs(given, its) for given, its in zip(rounds, stops, strict=True)]
+    return [_with_runs(problem, given, its) for given, its in zip(rounds, stops, strict=True)]
 
 
 def _stops(problem: Problem, kerbs: Kerbs, given: Round) -> list[_Stop]:
@@ -97,8 +97,14 @@ def _choose(problem: Problem, kerbs: Kerbs, stop: _Stop, served: set[int]) -> No
     served.update(int(problem.site_of[call.place]) for call in stop.runs[0])
 
 
-def _with_runs(given: Round, stops: list[_Stop]) -> Round:
-    calls = [call for stop in stops for call in stop.runs[0]]
+def _with_runs(problem: Problem, given: Round, stops: list[_Stop]) -> Round:
+    """A stop of one stretch may turn round, unless its km hold it to a direction."""
+    calls = []
+    for stop in stops:
+        first, *others = stop.runs[0]
+        if first is not stop.call and not others and (given.is_edited or math.isnan(first.km)):
+            first = first._replace(choices=problem.places_of(first.place))
+        calls += [first, *others]
     return replace(
         given,
         calls=[call for call in calls if call.seq is not None],

@@ -71,14 +71,13 @@ def match(instance: Instance, given: GivenRounds, *, mend: bool) -> Match:
 def _without_stale_figures(
     problem: Problem, stops: pd.DataFrame, given: GivenRounds
 ) -> pd.DataFrame:
-    """Forget what an edited round states but its order, and the amounts that depend on it."""
+    """Forget the times and amounts of an edited round, and the amounts that depend on it."""
     edited = stops["edited"]
     is_shared = problem.split or problem.per_day is not None
     affected = edited | (is_shared and (edited.any() or given.has_lost_stops))
     stops = stops.assign(
         time=stops["time"].mask(affected if problem.growing else edited),
         quantity=stops["quantity"].mask(affected),
-        km=stops["km"].mask(edited),
         side=stops["side"].mask(edited, ""),
     )
     # A break with a whole number is where we had put it, and no choice of the editor's.

@@ -1,7 +1,7 @@
 """The problem that some rounds leave: the other trucks, and the other sites."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -58,9 +58,14 @@ class Rest:
         return replace(joined, interrupted=solution.interrupted)
 
 
-def rest_of(whole: Problem, held: Sequence[Route], others: Sequence[Route]) -> Rest:
-    """Return what is left to plan, with the `others` of the earlier rounds as its start."""
-    trucks = _free_trucks(whole, held)
+def rest_of(
+    whole: Problem, held: Sequence[Route], others: Sequence[Route], off: Container[int] = ()
+) -> Rest:
+    """Return what is left to plan, with the `others` of the earlier rounds as its start.
+
+    The vehicles that are `off` get no further round, not even on a day on which they have none.
+    """
+    trucks = {n: truck for n, truck in _free_trucks(whole, held).items() if n not in off}
     if not trucks:
         raise InputError("--hold leaves no truck to plan for. To score the rounds, use check.")
     ends = [place for truck in trucks.values() for place in (truck.start, truck.end)]

@@ -95,3 +95,11 @@ def test_a_site_that_a_held_round_shares_over_a_week_keeps_its_days(fields):
     rest = rest_of(problem, [routes[1]], [routes[0], routes[2]])
     assert audit(rest.problem, rest.start) == []
     assert rest.completed(rest.start).routes == routes
+
+
+@pytest.mark.parametrize(("hold", "missed"), [("1", ["b"]), ("1@1", [])])
+def test_a_truck_is_held_for_its_whole_week_or_for_a_day(hold, missed):
+    sites = town.street(1, 2, by="1", open=["1", "2"])
+    day = {"days": 2, "vehicles": 2, "served_by": "by", "on_days": "open", "required": "all"}
+    plan = town.plan(sites, **day, start_from=town.rounds(v1="a").assign(day=1), hold=hold)
+    assert plan.summary["required_missed"] == missed
