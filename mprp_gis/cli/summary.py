@@ -65,12 +65,13 @@ def _rounds(routes: pd.DataFrame, summary: Summary) -> list[str]:
     headings = [
         _COLUMNS[name][0] + f" ({units.get(name)})" * bool(units.get(name)) for name in names
     ]
-    figures = [*routes[names].to_dict("records"), routes[names].sum()]
+    first, titles, figures = _lines_of(routes, names, summary)
     rows = [
         [title, *(_COLUMNS[name][1](its[name]) for name in names)]
-        for title, its in zip([*_titles(routes, summary), "Total"], figures, strict=True)
+        for title, its in zip(
+            [*titles, "Total"], [*figures.to_dict("records"), figures.sum()], strict=True
+        )
     ]
-    first = "Day and truck" if "day" in routes else "Truck"
     header, *lines, total = console.table([[first, *headings], *rows])
     if len(lines) > _MOST_ROUNDS_ON_SCREEN and sys.stdout.isatty():
         lines[15:-5] = [f"... {len(lines) - 20:,} more, all in routes.geojson"]
@@ -78,12 +79,20 @@ def _rounds(routes: pd.DataFrame, summary: Summary) -> list[str]:
     return [header, rule, *lines, rule, total]
 
 
-def _titles(routes: pd.DataFrame, summary: Summary) -> list[str]:
+def _lines_of(
+    routes: pd.DataFrame, names: list[str], summary: Summary
+) -> tuple[str, list[str], pd.DataFrame]:
+    """Return the first heading, and each line's title and figures. A busy week is told by day."""
     if "day" not in routes:
-        return list(routes["vehicle"])
+        return "Truck", list(routes["vehicle"]), routes[names]
     days = [wording.day_name(day, summary["settings"].get("date")) for day in routes["day"]]
-    width = max(map(len, days))
-    return [f"{day:{width}}  {name}" for day, name in zip(days, routes["vehicle"], strict=True)]
+    days = [day.ljust(max(map(len, days))) for day in days]
+    if len(routes) <= _MOST_ROUNDS_ON_SCREEN:
+        titles = [f"{day}  {name}" for day, name in zip(days, routes["vehicle"], strict=True)]
+        return "Day and truck", titles, routes[names]
+    by_day = routes[names].groupby(pd.Series(days), sort=False)
+    titles = [f"{day}  {count:,}" for day, count in by_day.size().items()]
+    return "Day and trucks out", titles, by_day.sum()
 
 
 def _skipped(plan: Plan) -> list[str]:

@@ -61,8 +61,16 @@ def _joined(legs: Iterator[Leg]) -> list[Leg]:
     joined: list[Leg] = []
     for leg in legs:
         if joined and joined[-1].origin == leg.destination:
-            last = joined.pop()
-            line = np.vstack([last.line, leg.line[1:]])
-            leg = last._replace(line=line, km=last.km + leg.km, arrives=leg.arrives)
+            leg = _continued(joined.pop(), leg)
         joined.append(leg)
     return joined
+
+
+def _continued(leg: Leg, further: Leg) -> Leg:
+    turns = (turn._replace(metres=turn.metres + 1000 * leg.km) for turn in further.manoeuvres)
+    return leg._replace(
+        line=np.vstack([leg.line, further.line[1:]]),
+        km=leg.km + further.km,
+        arrives=further.arrives,
+        manoeuvres=(*leg.manoeuvres, *turns),
+    )

@@ -88,8 +88,8 @@ def _shape(summary: Summary) -> Iterator[str]:
     if evenness is not None:
         shortest, longest = evenness["shortest_hours"] * 60, evenness["longest_hours"] * 60
         yield (
-            f"The trucks' days take from {duration(shortest)} to {duration(longest)}, and so differ "
-            f"by {duration(longest - shortest)}."
+            f"The trucks' days take from {duration(shortest)} to {duration(longest)}, "
+            f"and so differ by {duration(longest - shortest)}."
         )
     if overlap is not None:
         yield f"{overlap:.1%} of the stops lie inside another truck's area."

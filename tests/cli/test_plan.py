@@ -113,3 +113,12 @@ def test_flags_as_people_type_them(tmp_path, depot):
     assert town.run("plan", town.saved(town.street(1), tmp_path), *flags, **others).exit_code == 0
     profit = json.loads((tmp_path / "plan.json").read_text())["profit"]
     assert profit == pytest.approx(2 * 30 - 1.5 * 2, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("days", "first_line"), [(2, "Mon 11 May 1 1 90"), (16, "Mon 11 May 2 2 180")]
+)
+def test_a_week_is_told_by_round_and_a_busy_one_by_day(plan, days, first_line):
+    week = {"days": days, "visits": days, "date": "2026-05-11", "required": "all", "vehicles": 2}
+    lines = plan(town.street(1, 2, kg=90), **week).stdout.splitlines()
+    assert " ".join(lines[2].split()).startswith(first_line)

@@ -106,3 +106,10 @@ def test_a_plan_passes_its_check(tmp_path, layer, side):
 def test_roads_are_needed():
     with pytest.raises(InputError, match="--door-to-door needs --roads"):
         collect(STREETS, roads=None)
+
+
+def test_a_line_that_turns_at_a_junction_keeps_its_turn():
+    plan = collect(town.lines([(0, 0), (1, 0), (1, 1)], name=["L"], kg=5), side="right")
+    passes = [leg for leg in plan._rounds.legs[0] if leg.collecting and leg.km > 1.5]
+    turns = [(turn.turn, round(turn.metres, -1)) for leg in passes for turn in leg.manoeuvres]
+    assert ("left", 1000) in turns or ("right", 1000) in turns
