@@ -27,7 +27,9 @@ SUITES = {
         quality.time_windows,
         quality.second_thread,
         quality.routing,
+        quality.belgian,
         quality.split,
+        quality.large_demands,
         quality.medium,
         quality.waste,
         quality.mixed_fleet,
@@ -79,6 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--no-peers", dest="peers", action="store_false", help="our search alone")
     add("--jobs", type=int, metavar="N", help="runs side by side, or a plan's threads")
     add("--keep", type=Path, metavar="FOLDER", help="where to leave the cities' plans")
+    add("--record", action="store_true", help="keep new best values of large-demands")
     return parser
 
 

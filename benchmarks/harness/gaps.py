@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from statistics import fmean
 
 from benchmarks.harness.markdown import per_cent, print_table
@@ -25,14 +26,21 @@ def gap(case: Instance, outcome: Outcome) -> float:
 
 
 def compare(
-    title: str, group: str, columns: Sequence[Column], options: Options, *, trucks: bool = False
+    title: str,
+    group: str,
+    columns: Sequence[Column],
+    options: Options,
+    *,
+    trucks: bool = False,
+    with_reading: bool = False,
 ) -> dict[Column, list[float]]:
     """Print each case's gap in per cent under each column, with the means, and return the gaps."""
     cases = cases_of(group, options)
     columns = [*{(who, options.limit(usual)): None for who, usual in columns if options.runs(who)}]
+    run = partial(Run, seed=options.seed, with_reading=with_reading)
     outcomes = {
         (solver, seconds): perform(
-            [Run(solver, case.read, seconds, seed=options.seed) for case in cases], options.jobs
+            [run(solver, case.read, seconds) for case in cases], options.jobs
         )
         for solver, seconds in columns
     }

@@ -20,6 +20,7 @@ class Options:
     peers: bool = True
     jobs: int | None = None
     keep: Path | None = None
+    record: bool = False
 
     def chosen(self, cases: Iterable[Case], name: Callable[[Case], str] = str) -> list[Case]:
         """Return the first cases whose names hold one of the words asked for."""

@@ -1,10 +1,12 @@
 """Run solvers in fresh processes, each on cores of its own, and score what they return."""
 
+import math
 import os
 import queue
+import signal
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +20,8 @@ from mprp_gis.model.schedule import best_schedule
 from mprp_gis.model.solution import Solution
 from mprp_gis.solvers import solve
 
+_GRACE_SECONDS = 120
+
 
 @dataclass(frozen=True)
 class Run:
@@ -28,6 +32,7 @@ class Run:
     seconds: float
     threads: int = 1
     seed: int = 1
+    with_reading: bool = False  # whether our time includes reading the file
 
 
 class Outcome(NamedTuple):
@@ -46,9 +51,13 @@ def perform(runs: Sequence[Run], jobs: int | None = None) -> list[Outcome]:
         free.put(cores[first : first + width])
 
     def on_free_cores(run: Run) -> Outcome:
-        mine = free.get()
+        mine, started = free.get(), time.perf_counter()
         try:
             return in_fresh_process(_timed, run, mine)
+        except BrokenExecutor:
+            if run.solver == US:
+                raise
+            return Outcome(None, time.perf_counter() - started, math.nan)
         finally:
             free.put(mine)
 
@@ -63,13 +72,16 @@ def load_solver() -> None:
 
 def _timed(run: Run, cores: list[int]) -> Outcome:
     os.sched_setaffinity(0, cores)
-    problem = run.read()
     if run.solver == US:
         load_solver()
-        started = time.perf_counter()
-        solution = solve(problem, time_limit=run.seconds, threads=run.threads, seed=run.seed)
+    began, problem, ready = time.perf_counter(), run.read(), time.perf_counter()
+    started = began if run.with_reading else ready
+    if run.solver == US:
+        left = max(run.seconds - (ready - started), 0)
+        solution = solve(problem, time_limit=left, threads=run.threads, seed=run.seed)
     else:
-        started = time.perf_counter()
+        # On many thousand sites, some peers do not look at the clock for many minutes.
+        signal.alarm(round(2 * run.seconds) + _GRACE_SECONDS)
         solution = best_schedule(problem, PEERS[run.solver](problem, run.seconds, run.seed))
     seconds = time.perf_counter() - started
     sound = not solution.missed and not audit(problem, solution)

@@ -1,10 +1,12 @@
-"""The public benchmark sets, as Problems with the values to measure against."""
+"""The benchmark sets, as Problems with the values to measure against."""
 
 import csv
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
+from benchmarks.instances import large_demands
 from benchmarks.instances.arcs import read_streets
 from benchmarks.instances.data import data_folder
 from benchmarks.instances.periodic import read_week
@@ -53,20 +55,35 @@ class Instance:
 
 def instances(group: str) -> list[Instance]:
     """List a set. Every other instance of it is held back from tuning."""
-    folder = data_folder() / ("cases" if group == "medium" else "benchmarks") / group
-    table = folder / ("reference.csv" if group == "medium" else "best_known.csv")
     found = []
-    for i, row in enumerate(csv.DictReader(table.read_text().splitlines())):
-        name = row["instance"]
-        path = folder / f"{name}.{_SUFFIXES.get(group, 'vrp')}"
-        if group == "medium":
-            name += f" {row['variant']}"
-            read = partial(read_instance, path, variant=row["variant"])
-        else:
-            read = partial(_READERS[group], path)
+    for i, (name, read, best) in enumerate(_listed(group)):
         # The three variants of a medium case, and both cases of a time-window class, alternate so
         # that each part holds every kind.
         tuned = (i + i // 2 if group == "time-windows" else i) % 2 == 0 or name in _STUDIED
-        best = float(row.get("best_known") or row["reference"])
         found.append(Instance(group, name, read, best, tuned))
     return found
+
+
+def _listed(group: str) -> Iterator[tuple[str, Callable[[], Problem], float]]:
+    """Yield the name, the reader and the best value of each instance."""
+    if group == "large-demands":
+        for row in _rows(large_demands.BEST):
+            yield row["instance"], large_demands.READERS[row["instance"]], float(row["best_known"])
+    elif group == "medium":
+        folder = data_folder() / "cases" / group
+        for row in _rows(folder / "reference.csv"):
+            read = partial(read_instance, folder / f"{row['instance']}.vrp", variant=row["variant"])
+            yield f"{row['instance']} {row['variant']}", read, float(row["reference"])
+    elif group in ("x", "belgian"):
+        yield from (
+            case for case in _listed("routing") if case[0].startswith("X") == (group == "x")
+        )
+    else:
+        folder = data_folder() / "benchmarks" / group
+        for row in _rows(folder / "best_known.csv"):
+            path = folder / f"{row['instance']}.{_SUFFIXES.get(group, 'vrp')}"
+            yield row["instance"], partial(_READERS[group], path), float(row["best_known"])
+
+
+def _rows(path: Path) -> Iterator[dict[str, str]]:
+    return csv.DictReader(path.read_text().splitlines())

@@ -4,6 +4,11 @@ Each peer gets its whole time limit after its model is built, and returns routes
 audit scores them.
 """
 
-from benchmarks.peers import ortools, pyvrp
+from benchmarks.peers import hgs, ortools, pyvrp, vroom
 
-PEERS = {"PyVRP": pyvrp.routes, "OR-Tools": ortools.routes}
+PEERS = {
+    "PyVRP": pyvrp.routes,
+    "OR-Tools": ortools.routes,
+    "HGS": hgs.routes,
+    "VROOM": vroom.routes,
+}

@@ -1,5 +1,6 @@
 """Gaps to the best known values, beside the peers' in the same time."""
 
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
@@ -7,6 +8,7 @@ from benchmarks.harness.gaps import Column, cases_of, compare, gap
 from benchmarks.harness.markdown import per_cent, print_table, verdict
 from benchmarks.harness.options import US, Options
 from benchmarks.harness.runs import Run, perform
+from benchmarks.instances.large_demands import record
 
 PLOT = Path(__file__).parents[2] / "docs" / "gap-against-time.png"
 
@@ -40,9 +42,21 @@ def second_thread(options: Options) -> None:
     print_table("A second thread", header, rows)
 
 
-def routing(options: Options) -> None:
-    """Required sites and capacities alone, up to 20,000 sites."""
-    compare("Capacities alone", "routing", [(US, 10)], options)
+def routing(options: Options) -> bool:
+    """Capacities alone, on Uchoa's X instances."""
+    columns = [(solver, 12) for solver in (US, "HGS", "PyVRP", "VROOM")]
+    ours, *peers = map(fmean, compare("Capacities alone", "x", columns, options).values())
+    targets = {"a mean gap of at most 0.7 %": ours <= 0.7}
+    return verdict(targets | ({"ahead of every peer": ours < min(peers)} if peers else {}))
+
+
+def belgian(options: Options) -> bool:
+    """Capacities alone, on 3,000 to 20,000 sites, reading included."""
+    columns = [(solver, 30) for solver in (US, "HGS", "PyVRP", "VROOM")]
+    # The peers' matrices would not fit in memory together.
+    options = replace(options, jobs=1) if options.peers else options
+    ours, *_ = compare("Belgian cities", "belgian", columns, options, with_reading=True).values()
+    return verdict({"a mean gap of at most 1.5 %": fmean(ours) <= 1.5})
 
 
 def split(options: Options) -> None:
@@ -50,9 +64,20 @@ def split(options: Options) -> None:
     compare("Shared sites", "split", [(US, 10)], options)
 
 
-def medium(options: Options) -> None:
+def large_demands(options: Options) -> bool:
+    """Shared sites of 10 to 90 % of a truck, against the best of our own runs."""
+    cases = cases_of("large-demands", options)
+    (gaps,) = compare("Large shared sites", "large-demands", [(US, 10)], options).values()
+    if options.record:
+        found = {c.name: c.best * (1 + its / 100) for c, its in zip(cases, gaps, strict=True)}
+        record(found, options.limit(10))
+    return verdict({"no gap above 0.5 %": max(gaps) <= 0.5})
+
+
+def medium(options: Options) -> bool:
     """The paper's variants, against the best profits seen before."""
-    compare("The paper's variants", "medium", [(US, 10)], options)
+    (gaps,) = compare("The paper's variants", "medium", [(US, 10)], options).values()
+    return verdict({"0.5 % more profit on average": fmean(gaps) <= -0.5})
 
 
 def waste(options: Options) -> None:
