@@ -88,10 +88,16 @@ class Instance:
         return not self.sites.table["price"][self.places >= 0].any()
 
     @cached_property
+    def requires_all(self) -> bool:
+        """Whether the user requires every site that can be served."""
+        return bool(self.sites.table["required"][self.places >= 0].all())
+
+    @property
     def cost_first(self) -> bool:
         """Whether people will judge a plan by its cost: nothing is earned, or all is required."""
-        required = self.sites.table["required"][self.places >= 0]
-        return bool(len(required) and (self.earns_nothing or required.all()))
+        if not self.site_count:
+            return bool(self.sites.table["required"].all())
+        return self.earns_nothing or self.requires_all
 
     def label(self, place: int) -> str:
         """Return what the user calls a place."""

@@ -58,7 +58,7 @@ def _why_empty(instance: Instance, solution: Solution) -> str:
     best = reasons.best_single_trip(problem, sites)
     if not len(sites):
         return "No truck goes out, because none of the sites can be served."
-    if instance.cost_first and not instance.earns_nothing and not problem.required[sites].any():
+    if instance.requires_all and not problem.required[sites].any():
         return "No truck goes out, because no site needs a visit in these days."
     if best is None or solution.interrupted or best.earned > best.cost or solution.missed:
         return "No truck goes out: the search ended without a round that keeps every rule and pays."

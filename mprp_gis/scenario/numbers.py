@@ -58,6 +58,12 @@ def positive(value: object) -> float:
     return number
 
 
+def hours(value: object) -> float:
+    """Read a length of time in hours, as 7.5 or 7:30."""
+    parts = re.fullmatch(r"\s*(\d{1,3})[:h]([0-5]\d)\s*", str(value))
+    return positive(int(parts[1]) + int(parts[2]) / 60 if parts else value)
+
+
 def whole(least: int, most: int) -> Callable[[object], int]:
     """Return a reader of whole numbers in a range."""
 

@@ -15,7 +15,7 @@ from mprp_gis.scenario.declaring import (
     repeated,
     switch,
 )
-from mprp_gis.scenario.numbers import amount, positive, whole
+from mprp_gis.scenario.numbers import amount, hours, positive, whole
 from mprp_gis.scenario.values import field_or_amount, one_of, text
 
 Arguments = ParamSpec("Arguments")
@@ -99,7 +99,7 @@ class DepotOptions(Group):
     """The depot's rules."""
 
     pay_waiting = switch("Pay --cost-per-hour from leaving to coming home.")
-    max_hours = optional(positive, "N", "The longest day, anywhere in the shift.")
+    max_hours = optional(hours, "N", "The longest day, anywhere in the shift.")
     balance = optional(amount, "MINUTES", "The most by which the trucks' days may differ.")
     compact = switch("Keep each truck to a district of its own.")
     cost_per_change = optional(

@@ -98,3 +98,10 @@ def test_a_plan_for_one_day_has_no_trace_of_days(tmp_path):
 def test_what_has_no_meaning_is_refused_by_name(changes, message):
     with pytest.raises(InputError, match=message):
         week(town.street(1), **changes)
+
+
+def test_an_empty_week_says_that_no_visit_is_needed():
+    plan = week(town.street(1), per_day=1, initial=0)
+    assert plan.summary["notes"] == [
+        "No truck goes out, because no site needs a visit in these days."
+    ]

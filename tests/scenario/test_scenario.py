@@ -79,6 +79,7 @@ def test_one_tip_is_told_from_several(tip, expected):
         ("capacity", "9'000.5", 9000.5),
         ("capacity", "1.200,5", 1200.5),
         ("iterations", "1,000,000", 10**6),
+        ("max_hours", "7:30", 7.5),
         ("method", " Exact ", "exact"),
         ("split", "On", True),
         ("format", "GeoPackage, .csv", ("gpkg", "csv")),
