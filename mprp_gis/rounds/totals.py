@@ -59,7 +59,7 @@ def summary_of(
     if instance.scenario.days:
         totals["by_day"] = _by_day(instance, routes)
     if levels is not None:
-        totals["overflow"] = float(levels.spilt.sum())
+        totals["overflow"] = float(levels.spilt.sum()) + _spilt_out_of_reach(instance)
         totals["required_overflowing"] = _overflowing(instance, levels)
     return totals
 
@@ -101,6 +101,13 @@ def _by_day(instance: Instance, routes: pd.DataFrame) -> list[DayTotals]:
         )
         for day, its in enumerate(days, 1)
     ]
+
+
+def _spilt_out_of_reach(instance: Instance) -> float:
+    """Return what is lost at the rows that are left out of the problem, as far as they say."""
+    table = instance.sites.table[instance.places < 0]
+    room = 0.0 if instance.problem.repeats else table["quantity"] - table["initial"]
+    return float((table["per_day"] * instance.problem.days - room).clip(lower=0).sum())
 
 
 def _overflowing(instance: Instance, levels: Levels) -> list[str | int]:

@@ -36,8 +36,8 @@ def test_each_day_starts_anew():
 
 
 def test_an_optional_site_loses_what_overflows():
-    plan = week(town.street(1, 50, kg=30), per_day=10, required=None, price=1)
-    assert plan.summary["overflow"] == pytest.approx(60)
+    plan = week(town.street(1, 50, None, kg=30), per_day=10, required=None, price=1)
+    assert plan.summary["overflow"] == pytest.approx(60 + 60)
     assert "is worth at most 60.00" in plan.skipped["reason"][0]
 
 
