@@ -62,4 +62,7 @@ def _goes_on(visits: pd.DataFrame) -> pd.Series:
     before = visits.shift()
     pause = visits["time"] - before["time"] - before["minutes"] - visits["drive_minutes"]
     same_kerb = (visits["row"] == before["row"]) & (visits["pass_"] == before["pass_"])
+    # Where lines overlap, a call serves several, and stays apart so that they stay together.
+    alone = ~visits["call"].duplicated(keep=False)
+    same_kerb &= alone & alone.shift(fill_value=False)
     return same_kerb & (visits["drive_km"] < _SAME_KM) & (pause < _SAME_MINUTE)

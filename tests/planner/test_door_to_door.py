@@ -113,3 +113,9 @@ def test_a_line_that_turns_at_a_junction_keeps_its_turn():
     passes = [leg for leg in plan._rounds.legs[0] if leg.collecting and leg.km > 1.5]
     turns = [(turn.turn, round(turn.metres, -1)) for leg in passes for turn in leg.manoeuvres]
     assert ("left", 1000) in turns or ("right", 1000) in turns
+
+
+def test_a_stretch_that_two_lines_share_is_collected_once_for_both():
+    lines = town.lines([(1, 0), (2, 0)], [(0, 0), (1, 0), (2, 0)], name=["Part", "All"], kg=10)
+    summary = collect(lines, side="right").summary
+    assert (summary["collecting_km"], summary["quantity"]) == pytest.approx((4, 20), abs=0.01)
