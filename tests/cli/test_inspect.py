@@ -1,13 +1,19 @@
 import json
 import shlex
+from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import geopandas as gpd
 import pytest
+import shapely
 from click.testing import CliRunner
 
 from mprp_gis.cli import main
 from tests import town
+
+inspecting = import_module("mprp_gis.cli.inspect")
 
 BINS = """Bin ID;type;Weight;opens;x;y
 007;glass;12,5;7:00;121804;484762
@@ -98,5 +104,32 @@ def test_every_citys_file_plans(run, public_data, file, rows, lon, lat):
 def test_a_file_that_holds_no_sites_is_called_what_it_is(tmp_path):
     (tmp_path / "day.toml").write_text("depot = [25, 60]")
     assert "is a scenario, not a layer" in town.run("inspect", tmp_path / "day.toml").stderr
-    lines = town.street(1, 2).to_crs(3067).buffer(9).boundary
-    assert "give it to --roads" in town.run("inspect", town.saved(lines, tmp_path)).stdout
+
+
+def test_a_sensor_export_gets_the_command_that_a_person_would_write(run):
+    Path("a.csv").write_text(
+        "Valid,Container No,Address,Type,Fill level (%),Volume (l),Max weight,Opening hours,"
+        "lon,lat\n"
+        "1,C1,Dam 1,glass,50,1000,300,Mo-Fr 08:00-18:00,4.9,52.35\n"
+        "2,C2,Rokin 5,glass,25,400,300,,4.901,52.35\n"
+    )
+    result = run("inspect", "a.csv", "--where", "Fill level (%)>=20")
+    assert "--id 'Container No' --label Address --opening-hours 'Opening hours'" in result.stdout
+    assert plan_as_suggested(run, result)["quantity"] == 600
+
+
+def test_streets_are_described_and_their_directions_found(run):
+    corners = [(4.9, 52.35), (4.9, 52.351), (4.901, 52.351), (4.901, 52.35), (4.9, 52.35)]
+    sides = [shapely.LineString(side) for side in pairwise(corners)]
+    fields = {"Direction": ["NB", "EB", "SB", "WB"], "one_way": ["FT", "", "", "B"]}
+    gpd.GeoDataFrame(fields, geometry=sides, crs=4326).to_file("block.gpkg")
+    result = run("inspect", "block.gpkg")
+    assert "streets 0.4 km" in result.stdout
+    assert "\n  --roads block.gpkg --oneway one_way\n" in result.stdout
+    assert plan_as_suggested(run, result)["quantity"] == pytest.approx(35.9, abs=0.1)
+
+
+def test_the_command_is_quoted_for_the_windows_prompt(monkeypatch):
+    monkeypatch.setattr(inspecting, "os", SimpleNamespace(name="nt"))
+    words = ["C:\\bins.csv", "fill>=70", "4.9,52.3", "C:\\my maps\\", 'lid=5"']
+    assert inspecting._typed(words) == r'C:\bins.csv "fill>=70" "4.9,52.3" "C:\my maps\\" "lid=5"""'

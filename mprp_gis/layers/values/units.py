@@ -36,6 +36,10 @@ def is_unit(word: str) -> bool:
     return all(part in _WORDS or _CURRENCY_SIGN.fullmatch(part) for part in parts)
 
 
+def _is_currency(word: str) -> bool:
+    return word in _CURRENCIES.split() or bool(_CURRENCY_SIGN.fullmatch(word))
+
+
 def split_unit(cell: str) -> tuple[str, str]:
     """Return the number and the unit of `60 kg`, `$0.50` or `€ 5,-`, or else the cell and ""."""
     if len(cell) > _LONGEST or re.search(r"\d[^\W\da-zA-Z]*[²³½¼¾]", cell):
@@ -49,6 +53,8 @@ def split_unit(cell: str) -> tuple[str, str]:
     if not match:
         return cell, ""
     unit = ((match["before"] or "") + (match["after"] or "")).rstrip(".")
+    if match["before"] and not _is_currency(match["before"].rstrip(".")):  # L 534 is a road.
+        return cell, ""
     if not (is_unit(unit) if unit else re.search("[.,][-–—]", written)):
         return cell, ""
     return match["sign"] + match["number"], unit
