@@ -8,6 +8,9 @@ import pandas as pd
 # Text pasted from the web brings no-break and zero-width spaces.
 PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\u200e\u200f\ufeff"
 
+# What databases, QGIS and ArcGIS write into a table for no value.
+NULLS = ("NULL", "<Null>", "\\N")
+
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d*[1-9]|\.0)?")
 
 

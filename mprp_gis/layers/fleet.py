@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from mprp_gis.layers.fleet_columns import load_key, match_columns
+from mprp_gis.layers.formats.odd_rows import TOTALS
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.formats.sources import Source, read_layer
 from mprp_gis.layers.layer import Layer
@@ -29,7 +30,6 @@ from mprp_gis.support.lonlat import numbers_in
 _COSTS = ("cost_per_km", "cost_per_hour", "cost_per_vehicle")
 _LIMITS = ("max_km", "max_stops", "max_load", "max_hours")
 _SCALES = {"max_km": KM, "max_hours": HOURS}
-_TOTAL = ("total", "totals", "sum", "summe", "gesamt", "totaal", "totale")
 _NO_BREAK = ("no", "none", "0", "-")
 _FAULTS_SHOWN = 8
 
@@ -92,7 +92,7 @@ def read_fleet(source: Source, *, defaults: FleetDefaults) -> list[Truck]:
 
 
 def _without_totals(layer: Layer, column: str) -> Layer:
-    is_total = layer.text(column).map(plain).isin(_TOTAL)
+    is_total = layer.text(column).map(plain).isin(TOTALS)
     layer.doubt(is_total, "a total, and no truck.")
     return layer.take(~is_total)
 

@@ -26,6 +26,10 @@ def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
     # Not every line is a row, but with twice the limit there is no need to look closer.
     limits.check_shape(name, _count_lines(path) // 2, 1)
     content = decode(path.read_bytes(), name, reading.encoding).rstrip("\x1a")
+    if content.startswith("```"):  # As it is copied from a web page or a chat.
+        content = re.sub(r"(?m)^```\w*(?=\r?$)", "", content)
+    if "\x00" in content:  # Exports from fixed-width fields pad with these.
+        content = re.sub(r'\x00++(?=[\t;,|"\r\n])', "", content)
     if "\x00" in content:
         raise InputError(f"{name} is not a text file, or is damaged. Save it again as CSV.")
     # An area's WKT is longer than the default limit of a cell.
@@ -35,7 +39,7 @@ def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
         content = content[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(content[:_HEAD_CHARACTERS])
     rows = filled_rows(_split(content, delimiter, name), name)
-    if content[-1] not in "\r\n" and _ends_early(rows):
+    if content[-1:] not in "\r\n" and _ends_early(rows):
         raise InputError(
             f"{name}, line {rows[-1][0]}: the file ends in the middle of a row, so it seems to be "
             "cut off. Fetch it again, or remove that line."

@@ -18,19 +18,27 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_WORDS = 5000
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(data: bytes, name: str, encoding: str | None) -> str:
     """Return the text of a file, without its byte-order mark."""
-    encoding = checked(encoding) if encoding else detect(data, name)
+    is_given, encoding = bool(encoding), checked(encoding) if encoding else detect(data, name)
     try:
         return data.decode(encoding).lstrip("\ufeff")
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if encoding == "utf-8" and not is_given and "end of data" not in str(error):
+            logger.warning("%s, line %d: what is not UTF-8 is read as cp1252.", name, line)
+            return _STRAY_BYTE.sub(_as_western, data.decode("utf-8-sig", "surrogateescape"))
         raise InputError(
             f"{name}, line {line}: the text is not {encoding}, or is cut off. Save the file as "
             "UTF-8, or give its code page, such as --encoding cp1252."
         ) from None
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def checked(encoding: str) -> str:

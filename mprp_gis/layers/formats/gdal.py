@@ -19,6 +19,7 @@ from pyproj.exceptions import CRSError
 from mprp_gis.layers import limits
 from mprp_gis.layers.formats.encodings import checked
 from mprp_gis.layers.formats.frames import from_frame
+from mprp_gis.layers.formats.markup import is_markup, rewrite_as_utf8
 from mprp_gis.layers.formats.reading import Reading, pick, warn_of_part
 from mprp_gis.layers.formats.scratch import URL_SIGN, companions, copied
 from mprp_gis.layers.layer import Layer
@@ -44,6 +45,7 @@ _FAILURES = (
     IndexError,
     ValueError,
     NotImplementedError,
+    UnboundLocalError,  # From pyogrio, for a CRS that it cannot decode.
 )
 _HEAD_BYTES = 8192
 _SQLITE = b"SQLite format 3"
@@ -52,14 +54,15 @@ _EXACT_IN_A_FLOAT = 2**53
 
 def read_dataset(path: Path, name: str, reading: Reading, **options: str) -> Layer:
     """Read one layer of any file that GDAL knows, with some of its driver's options."""
-    with opened(path, name) as source:
+    with opened(path, name, reading) as source:
         shapes = {title: shape or "" for title, shape in pyogrio.list_layers(source)}
         shapes.pop("layer_styles", None)
         likely = [title for title, shape in shapes.items() if shape]
         if path.suffix.lower() == ".gpx":  # It lists five layers, whatever it holds.
             likely = [title for title in likely if len(read_frame(source, title))]
         title = pick(name, list(shapes), _of_shape(likely, shapes, reading), reading)
-        encoding = reading.encoding and checked(reading.encoding)
+        is_recoded = is_markup(_head(source))
+        encoding = checked(reading.encoding) if reading.encoding and not is_recoded else None
         return from_frame(read_frame(source, title, name, encoding=encoding, **options), name)
 
 
@@ -80,6 +83,10 @@ def read_frame(
     frame = pyogrio.read_dataframe(
         source, force_2d=True, fid_as_index=True, on_invalid="fix", **options
     )
+    if len(frame) < info["features"]:
+        raise InputError(
+            f"{name} is cut off after {len(frame):,} of {info['features']:,} rows. Fetch it again."
+        )
     for field, kind in zip(info["fields"], info["dtypes"], strict=True):
         if field not in frame or frame[field].dtype.kind != "f":
             continue
@@ -101,22 +108,26 @@ def read_frame(
 
 
 @contextmanager
-def opened(path: Path, name: str) -> Iterator[Path]:
+def opened(path: Path, name: str, reading: Reading) -> Iterator[Path]:
     """Yield the path at which GDAL can read a file, offline and with its failures made ours."""
     path = path.absolute()
-    head = b""
-    if path.is_file():
-        with path.open("rb") as file:
-            head = file.read(_HEAD_BYTES)
+    head = _head(path)
     _check_holds_data(head, name)
     _warn_of_page(head, name)
     files = _to_copy(path, head)
-    with (
-        configured(_OFFLINE),
-        copied(files) if files else nullcontext(path) as source,
-        _translated(name),
-    ):
-        yield source
+    with copied(files) if files else nullcontext(path) as source:
+        if is_markup(head):
+            rewrite_as_utf8(source, name, reading.encoding)
+            _check_holds_data(_head(source), name)
+        with configured(_OFFLINE), _translated(name):
+            yield source
+
+
+def _head(path: Path) -> bytes:
+    if path.is_dir():
+        return b""
+    with path.open("rb") as file:
+        return file.read(_HEAD_BYTES)
 
 
 @contextmanager
@@ -138,7 +149,7 @@ def _to_copy(path: Path, head: bytes) -> list[Path]:
         log = path.with_name(f"{path.name}-wal")
         keeps_log = head[18:19] == b"\x02"
         return [path, *filter(Path.is_file, [log])] if keeps_log or is_awkward else []
-    if b"opengis.net/gml" in head or path.suffix.lower() == ".gml":
+    if is_markup(head):
         schemas = [f for f in companions(path) if f.suffix.lower() in (".xsd", ".gfs")]
         return [path, *(f for f in schemas if not _REMOTE_SCHEMA.search(f.read_bytes()))]
     return companions(path) if is_awkward else []

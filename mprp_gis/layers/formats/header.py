@@ -9,12 +9,12 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from mprp_gis.layers import limits
-from mprp_gis.layers.cells import text
+from mprp_gis.layers.cells import NULLS, text
+from mprp_gis.layers.formats.odd_rows import ends_in_totals, units_in
 from mprp_gis.layers.layer import Layer, numbered
-from mprp_gis.layers.names import comparable, distinct, listed
+from mprp_gis.layers.names import distinct, listed
 from mprp_gis.layers.positions.axis_names import axis_pairs
 from mprp_gis.layers.values.numerals import parse_number
-from mprp_gis.layers.values.units import is_unit
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -22,12 +22,6 @@ logger = logging.getLogger(__name__)
 Row = tuple[int, Sequence[object]]  # the line in the file, and its cells
 
 HEAD_ROWS = 60
-
-_LIKE_A_UNIT = re.compile(
-    r"\[\D+\d?\]|\(\D+\d?\)|#[a-z+_ ]+|-|°.?|(decimal )?deg(rees?)?\w*|grad|dd|wgs ?84|epsg:\d+"
-    r"|hh?[:.]mm.*|uhr|text|number",
-    re.IGNORECASE,
-)
 
 
 def holds_data(head: Sequence[Sequence[object]]) -> bool:
@@ -104,22 +98,6 @@ def _check_lengths(body: list[Row], width: int, name: str, delimiter: str | None
         )
 
 
-def _units(header: Sequence[object], body: list[Row]) -> dict[int, str]:
-    """Return the cells of the first row by their column, if they are units that head numbers."""
-    if len(body) < 2:
-        return {}
-    cells = {i: text(cell) for i, cell in enumerate(body[0][1]) if text(cell)}
-    # A name that is merged down over the row of units stands in it too.
-    cells = {i: cell for i, cell in cells.items() if i >= len(header) or cell != header[i]}
-    bare = {i: comparable(cell).strip("([]) ").removeprefix("in ") for i, cell in cells.items()}
-    known = [i for i in cells if is_unit(bare[i]) or _LIKE_A_UNIT.fullmatch(cells[i])]
-    telling = [i for i in known if cells[i].lower() not in ("-", "x")]
-    below = (text(row[i]) for _, row in body[1:HEAD_ROWS] for i in telling if i < len(row))
-    heads_numbers = any(re.fullmatch(r"[-+]?\d[\d\W]*", cell) for cell in below)
-    has_figures = any(re.search(r"\d", cells[i]) for i in cells.keys() - known)
-    return bare if 2 * len(known) > len(cells) and heads_numbers and not has_figures else {}
-
-
 def to_layer(rows: list[Row], name: str, delimiter: str | None) -> Layer:
     """Return the table in `rows`, without what stands above its field names."""
     start = _header_position(rows[:HEAD_ROWS])
@@ -135,12 +113,15 @@ def to_layer(rows: list[Row], name: str, delimiter: str | None) -> Layer:
     _check_lengths(body, len(names), name, delimiter)
     # Pages of a report, and files joined end to end, repeat their header.
     body = [row for row in body if row[1] != header]
-    units = _units(header, body)
+    units = units_in(body[0][1], header, [row[1] for row in body[1:HEAD_ROWS]]) if body else {}
     if units:
         logger.info("%s: line %d holds units, and is passed over.", name, body.pop(0)[0])
+    if ends_in_totals([cells for _, cells in body]):
+        logger.warning("%s: line %d holds totals, and is passed over.", name, body.pop()[0])
     width, padding = len(names), ("",) * len(names)
     even = [cells if len(cells) == width else (*cells, *padding)[:width] for _, cells in body]
     grid = pd.DataFrame(even, numbered(len(body)), range(width), dtype=object)
+    grid = grid.mask(grid.isin(NULLS), "")
     used = [i for i, title in enumerate(names) if title or any(map(text, grid[i]))]
     titles = distinct(names[i] or f"column_{i + 1}" for i in used)
     repeats = {names[i]: title for i, title in zip(used, titles, strict=True) if names[i]}

@@ -27,7 +27,7 @@ _ROW_OF_TWO = re.compile(rf"<tr[^>]*>\s*{_CELL}{_CELL}</tr>", re.IGNORECASE)
 
 def read_kml(path: Path, name: str, reading: Reading) -> Layer:
     """Read the placemarks of all folders, or of those with the name that was asked for."""
-    with gdal.opened(path, name) as source:
+    with gdal.opened(path, name, reading) as source:
         # GDAL tells folders of one name apart as "Glass" and "Glass (#2)".
         folders = {
             title: re.sub(r" \(#\d+\)$", "", title) for title, _ in pyogrio.list_layers(source)

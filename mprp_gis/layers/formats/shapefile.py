@@ -42,6 +42,9 @@ def read_shapefile(path: Path, name: str, reading: Reading) -> Layer:
         copied(ordered) as copy,
         configured({"SHAPE_RESTORE_SHX": ".shp" in parts and ".shx" not in parts}),
     ):
+        if ".prj" in parts:  # pyogrio fails on an accent in it that is not UTF-8.
+            definition = parts[".prj"].read_bytes().decode("utf-8-sig", "replace")
+            copy.with_suffix(".prj").write_text(definition, encoding="utf-8")
         # Without this option, an id of 19 digits would be a float.
         layer = read_dataset(copy, name, reading, ADJUST_TYPE="YES")
     return replace(layer, files=tuple(ordered), cut_names=True)

@@ -30,7 +30,7 @@ def read_workbook(path: Path, name: str, reading: Reading) -> Layer:
         with CalamineWorkbook.from_filelike(without_stray_blanks(path.read_bytes())) as book:
             sheet = _sheet(book, name, reading)
             rows = filled_rows(_rows(sheet, name), name)
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         if "limit exceeded" in str(error):
             raise InputError(
                 f"{name}: a sheet has a cell far to the right of or below its table. Find it with "

@@ -7,11 +7,12 @@ import re
 
 import pandas as pd
 
+from mprp_gis.layers.cells import NULLS
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import comparable, listed, natural
 from mprp_gis.layers.values.numbers import numbers_or_nan
 from mprp_gis.layers.values.numerals import parse_typed
-from mprp_gis.layers.values.stamps import Stamp, parse_stamp
+from mprp_gis.layers.values.stamps import NAMED_MONTH, Stamp, parse_stamp
 from mprp_gis.layers.values.times import stamp_readings
 from mprp_gis.layers.values.units import split_unit
 from mprp_gis.support.clock import DAY
@@ -26,7 +27,9 @@ _SIGNS = {
 }
 # As a number, 007 would equal 7, and a long id its neighbours.
 _CODE = re.compile(r"0\d|\d{16}")
-_CLOCK_OR_DATE = re.compile(r"\d[:h]\d\d|\d[-/.]\d\d?[-/.]\d|\d\s?[ap]\.?m", re.IGNORECASE)
+_CLOCK_OR_DATE = re.compile(
+    r"\d[:h]\d\d|\d[-/.]\d\d?[-/.]\d|\d\s?[ap]\.?m|" + NAMED_MONTH, re.IGNORECASE
+)
 
 
 def equal(layer: Layer, column: str, value: str) -> pd.Series:
@@ -34,6 +37,8 @@ def equal(layer: Layer, column: str, value: str) -> pd.Series:
     cells = layer.text(column)
     wanted = _canonical(value)
     same = cells.isin([cell for cell in set(cells) if _canonical(cell) == wanted])
+    if value in NULLS:
+        return same | (cells == "")
     if same.any() or not value or _CODE.match(value):
         return same
     if _CLOCK_OR_DATE.search(value) and parse_stamp(value):

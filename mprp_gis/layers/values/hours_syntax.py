@@ -10,9 +10,12 @@ from mprp_gis.support.errors import InputError
 _WEEKDAYS = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
 _DAY = f"(?:{'|'.join(_WEEKDAYS)})"
 _WORDS = {
-    r"(?i)^(open )?(24 ?(h|hrs|hours)( a day)?|always( open)?|24x7|24/24)$": "24/7",
+    r"[^\S\r\n]+": " ",
+    r"(?i)^(open )?(24 ?(h|hrs|hours|horas)( a day)?|always( open)?|24x7|24/24)$": "24/7",
+    r"(?i)^(all day|todo el d[ií]a|ganztägig|durchgehend)$": "24/7",
+    r"(?i)\b((public |bank )?holidays?|feiertage?s?|festiv[oi]s?|fériés|feestdagen)\b": "PH",
     r"(?i)\s*[-‐‑–—−~]\s*| (bis|to|till|until|tot|t/m|à|a|au) ": "-",
-    r"(?i)\s*\b(Uhr|uur|hrs?|klo?)\b\.?|(?<=\d)\s?h\b": "",
+    r"(?i)\s*\b(Uhr|uur|horas|hrs?|klo?)\b\.?|(?<=\d)\s?h\b": "",
     r"(?i)\b(daily|every day|täglich)\b:?": "Mo-Su",
     r"(?i)\bweekdays\b:?": "Mo-Fr",
     r"(?i)\bweekends?\b:?": "Sa-Su",
@@ -24,16 +27,16 @@ _WORDS = {
 _PUNCTUATION = {
     rf"\b({_DAY})\b[.:]+": r"\1",
     rf"\b({_DAY})(?=\d)": r"\1 ",
-    rf"(?<=\b{_DAY})\s*[/,&+]\s*(?={_DAY}\b)": ",",
+    rf"(?<=\b{_DAY})\s*[/,&+]\s*(?=({_DAY}|PH)\b)": ",",
     r"(?<=\d:\d\d)\s+(?=\d\d:\d\d-)": ",",
-    rf"(?<=\d:\d\d)\s+(?={_DAY}\b)": "; ",
+    rf"(?<=\d:\d\d)\.?\s+(?=({_DAY}|PH)\b)": "; ",
     r"[;,.\s]+$": "",
 }
 _TIME = r"\d\d?(?:[:.hu]?\d\d)?(?::00)?(?:\s?[ap]\.?m\b\.?)?"
 _TIME_RANGE = re.compile(rf"(?<![\d:]){_TIME}\s*-\s*{_TIME}(?![\d:])", re.IGNORECASE)
 _TRAILING_REMARK = re.compile(r"(?<=\d:\d\d)\s+[^\d;,]+$")
 _RANGES = r"\d\d?:\d\d ?- ?\d\d?:\d\d(?:, ?\d\d?:\d\d ?- ?\d\d?:\d\d)*"
-# By the specification the second rule replaces the first, which nobody writes on purpose.
+# Two rules for the same days, of which by the specification only the second counts.
 _REPEATED_DAYS = re.compile(rf"((?:^|;) ?([A-Za-z, -]*){_RANGES}) ?; ?\2?(?={_RANGES} ?(?:;|$))")
 _LONGEST = 1000
 
@@ -57,11 +60,18 @@ def parse_hours(written: str) -> Hours | None:
     bare = expression if validate(expression) else _TRAILING_REMARK.sub("", expression)
     if not validate(bare):
         return None
-    joined = _REPEATED_DAYS.sub(r"\1,", bare)
+    joined = _REPEATED_DAYS.sub(_joined_if_later, bare)
     is_unclear = any(
         _in_24_hours(match) == "?" for match in _TIME_RANGE.finditer(bare) if ":" in match[0]
     )
     return Hours(joined, joined != expression or is_unclear)
+
+
+def _joined_if_later(match: re.Match[str]) -> str:
+    """Join `08:00-12:00; 14:00-18:00`, where the afternoon is not meant to replace the morning."""
+    closes = match[1].rpartition("-")[2].strip()
+    reopens = match.string[match.end() :].partition("-")[0].strip()
+    return f"{match[1]}," if closes.zfill(5) <= reopens.zfill(5) else match[0]
 
 
 def _respelt(hours: str) -> str:

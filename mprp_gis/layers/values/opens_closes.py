@@ -47,7 +47,7 @@ def read_windows(
             raise InputError(f"With --opens {opens} and --closes {closes}, {cause}. {remedy}")
 
     def marked(some: Collection[_Times]) -> pd.Series:
-        return pd.Series([row in some for row in rows], layer.fields.index, bool)
+        return pd.Series([row in some for row in rows] if some else False, layer.fields.index, bool)
 
     uneven = {row for row in distinct if len(row[0]) != len(row[1])}
     check(uneven, "it does not close as many times as it opens", "Part the times with ; in both.")

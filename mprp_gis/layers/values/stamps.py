@@ -14,6 +14,12 @@ _DATE = re.compile(
     r"(?:$|T|,?\s+)",
     re.ASCII,
 )
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
+_MONTH = rf"(?:{_MONTHS.replace(' ', '|')})[a-z]{{0,6}}\.?"
+_DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
+NAMED_MONTH = rf"(?:{_DAY}[ -]{_MONTH}|{_MONTH} {_DAY}),?[ -]\d\d(?:\d\d)?\b(?!:)"
+_NAMED_DATE = re.compile(f"^{NAMED_MONTH}", re.IGNORECASE | re.ASCII)
+_SPREADSHEET_EPOCH = dt.datetime(1899, 12, 30)
 # A minus needs seconds or a date before it, or 22:00-06:00 would be a time with an offset.
 _OFFSET = re.compile(
     r"(?<=[\dMm])\s?(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d?)(?::?([0-5]\d))?)$", re.ASCII
@@ -71,7 +77,10 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
         return _of_object(dt.datetime.fromtimestamp(int(written[:10]), dt.UTC))
     if re.fullmatch(r"[45]\d{4}[.,]\d+", written, re.ASCII):
         seconds = round(float(written.replace(",", ".")) * 86_400)
-        return _of_object(dt.datetime(1899, 12, 30) + dt.timedelta(seconds=seconds))
+        return _of_object(_SPREADSHEET_EPOCH + dt.timedelta(seconds=seconds))
+    if re.fullmatch(r"[45]\d{4}", written, re.ASCII):
+        return Stamp(_SPREADSHEET_EPOCH.date() + dt.timedelta(days=int(written)))
+    written = _NAMED_DATE.sub(_in_figures, written, count=1)
     dated = _DATE.match(written)
     date, time = (_date(dated, day_first), written[dated.end() :]) if dated else (None, written)
     zone = _OFFSET.search(time)
@@ -81,6 +90,13 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
             return None
         return Stamp(date, parse_time(time[: zone.start()]), -offset if zone[1] == "-" else offset)
     return Stamp(date, parse_time(time) if time else None) if dated else None
+
+
+def _in_figures(match: re.Match[str]) -> str:
+    """Return `2 Mar 2026`, `02-Mar-26` or `March 2nd, 2026` as 2026-3-2."""
+    day, year = re.findall(r"\d+", match[0])
+    month = next(n for n, name in enumerate(_MONTHS.split(), 1) if name in match[0].lower())
+    return f"{year if len(year) == 4 else '20' + year}-{month}-{day}"
 
 
 def _date(match: re.Match[str], day_first: bool) -> dt.date:

@@ -156,3 +156,22 @@ def test_several_sheets_need_an_option(tmp_path):
 def test_own_fields_become_numbers_only_where_nothing_is_lost(save):
     fields = read(save("zip,kg,code,lon,lat\n0123,5,1.10,4.9,52.3\n4567,7.5,,4.9,52.3\n")).fields
     assert fields.iloc[0].tolist() == ["0123", 5, "1.10", 4.9, 52.3]
+
+
+def test_what_exports_and_pasting_leave_in_a_table(save, caplog):
+    content = (
+        "```csv\nname,lon,lat,kg\nMüßiggängerstraße Süd\0\0,4.9,52.3,NULL\nCaf?,4.9,52.3,5\n```\n"
+    )
+    path = save(content.encode().replace(b"?", b"\xe9"))
+    sites = read(path, quantity="kg")
+    assert sites.fields["name"].tolist() == ["Müßiggängerstraße Süd", "Café"]
+    assert sites.table["reason"].tolist() == ['no quantity: "kg" is empty', ""]
+    assert "not UTF-8 is read as cp1252" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("last", "rows"), [(",Total,,,30", 2), ("3,Total,9.8,24.6,30", 2), ("3,Total,4.9,12.3,7", 3)]
+)
+def test_a_last_row_called_total_is_dropped_only_if_it_is_one(save, last, rows):
+    path = save(f"id,name,lon,lat,kg\n1,Esso,4.9,12.3,10\n2,Shell,4.9,12.3,20\n{last}\n")
+    assert len(read(path).table) == rows

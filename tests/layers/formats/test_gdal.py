@@ -109,3 +109,18 @@ def test_kml_folders_of_one_name(save):
 def test_a_dbf_table_on_its_own(tmp_path):
     bins(lon=[4.9], lat=[52.35]).to_file(tmp_path / "all.shp")
     assert read((tmp_path / "all.dbf").rename(tmp_path / "bins.dbf")).table.geometry.y[0] == 52.35
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_xml_in_another_encoding_and_cut_off(save, encoding):
+    content = GML.format("").replace("<c:kg>", "<c:name>Café</c:name><c:kg>")
+    assert read(save(content, "bins.gml", encoding)).fields["name"][0] == "Café"
+    with pytest.raises(InputError, match=r"line 6.*cut off"):
+        read(save(content.removesuffix("</wfs:FeatureCollection>"), "bins.gml", encoding))
+
+
+def test_a_prj_with_an_accent(tmp_path):
+    bins().to_crs(2154).to_file(tmp_path / "bins.shp")
+    prj = tmp_path / "bins.prj"
+    prj.write_bytes(prj.read_bytes().replace(b'PROJCS["', b'PROJCS["R\xe9seau '))
+    assert read(tmp_path / "bins.shp").table.geometry.x[0] == pytest.approx(4.9)
