@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from mprp_gis.layers.fleet_cells import read_cells
 from mprp_gis.layers.fleet_columns import load_key, match_columns
 from mprp_gis.layers.formats.odd_rows import TOTALS
 from mprp_gis.layers.formats.reading import Reading
@@ -17,19 +18,18 @@ from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.limits import MAX_VEHICLES
 from mprp_gis.layers.names import comparable, distinct, listed, plain
 from mprp_gis.layers.places import Place, read_places
-from mprp_gis.layers.positions.locating import locate
 from mprp_gis.layers.trucks import Truck
 from mprp_gis.layers.values.days import Calendar, read_days
 from mprp_gis.layers.values.numbers import read_numbers
-from mprp_gis.layers.values.times import read_times
 from mprp_gis.layers.values.units import HOURS, KM
-from mprp_gis.support.clock import DAY, format_time, parse_break, parse_span
+from mprp_gis.support.clock import DAY, parse_break, parse_span
 from mprp_gis.support.errors import InputError
 from mprp_gis.support.lonlat import numbers_in
 
 _COSTS = ("cost_per_km", "cost_per_hour", "cost_per_vehicle")
 _LIMITS = ("max_km", "max_stops", "max_load", "max_hours")
 _SCALES = {"max_km": KM, "max_hours": HOURS}
+_PER = {"cost_per_km": "km", "cost_per_hour": "h|std|uur"}
 _NO_BREAK = ("no", "none", "0", "-")
 _FAULTS_SHOWN = 8
 
@@ -66,7 +66,8 @@ def read_fleet(source: Source, *, defaults: FleetDefaults) -> list[Truck]:
     columns = match_columns(layer, [name for name, _ in defaults.loads])
     if "name" in columns:
         layer = _without_totals(layer, columns["name"])
-    table = _numbers(layer, columns, defaults).join(_cells(layer, columns, defaults))
+    table = _numbers(layer, columns, defaults)
+    table = table.join(read_cells(layer, columns, defaults.shift, defaults.crs))
     table["on_days"] = _on_days(layer, columns.get("on_days"), defaults)
     layer.raise_faults()
 
@@ -114,61 +115,16 @@ def _numbers(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> 
         if key in ("capacity", *_LIMITS):
             remedy = "Give more than 0, or leave the cell empty."
             layer.fault(values == 0, column, "which leaves the truck nothing to do", remedy)
+        if key in _PER:
+            written = layer.text(column) + layer.units.get(column, "")
+            other = written.str.contains(rf"(?i)/\s*+(?!{_PER[key]})") & values.notna()
+            layer.fault(other, column, f"which is not a {key.replace('_', ' ')}", "Convert it.")
         table[key] = values.fillna(table[key])
     if not 1 <= table["count"].sum() <= MAX_VEHICLES and not layer.faults:
         raise InputError(
             f"{layer.name} counts {table['count'].sum():,.0f} vehicles. Give 1 to {MAX_VEHICLES:,}."
         )
     return table
-
-
-def _cells(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> pd.DataFrame:
-    """Return each row's name, shift, break, start and end in the form of the options."""
-
-    def column(key: str) -> pd.Series:
-        return layer.text(columns[key]) if key in columns else pd.Series("", layer.fields.index)
-
-    def times(key: str, gap: str = "") -> pd.Series:
-        if key not in columns:
-            return pd.Series(gap, layer.fields.index)
-        minutes = read_times(layer, columns[key])
-        return minutes.map(
-            lambda time: gap if math.isnan(time) else format_time(time, seconds=True)
-        )
-
-    cells = pd.DataFrame({key: column(key) for key in ("name", "shift", "break", "start", "end")})
-    first, last = _default_shift(defaults)
-    break_window = times("break_from") + "-" + times("break_to")
-    joined = {
-        "shift": times("shift_start", first) + "-" + times("shift_end", last),
-        "break": _breaks(layer, columns.get("break_minutes"), break_window),
-        "start": column("start_lon") + ";" + column("start_lat"),
-        "end": column("end_lon") + ";" + column("end_lat"),
-    }
-    for key, parts in joined.items():
-        cells[key] = cells[key].mask(cells[key] == "", parts.replace(["@-", ";"], ""))
-    if layer.has_geometry:
-        points = locate(layer, fallback_crs=defaults.crs).points
-        cells["start"] = cells["start"].mask(
-            cells["start"] == "", points.to_wkt(rounding_precision=-1).fillna("")
-        )
-    return cells
-
-
-def _default_shift(defaults: FleetDefaults) -> tuple[str, str]:
-    """Return --shift's two ends. A night's end is a clock time, to suit a start on either day."""
-    start, end = parse_span(defaults.shift)
-    return format_time(start), format_time(end - DAY if DAY < end <= start + DAY else end)
-
-
-def _breaks(layer: Layer, column: str | None, window: pd.Series) -> pd.Series:
-    """Join the minutes in a column to the windows in which the breaks may start."""
-    if column is None:
-        return "@" + window
-    minutes = layer.text(column)
-    timeless = (window == "-") & ~minutes.isin(["", "0"])
-    layer.fault(timeless, column, "with no time for it", 'Give "break_from" and "break_to" too.')
-    return (minutes + "@" + window).mask(minutes == "0", "none")
 
 
 def _on_days(layer: Layer, column: str | None, defaults: FleetDefaults) -> pd.Series | None:

@@ -33,8 +33,8 @@ _SPELLINGS = {
     "max_km": "maxkm maxdistance maxdistancekm kmlimit dailykm kmperday maxdailykm",
     "max_stops": "maxstops stoplimit stopslimit dailystops stopsperday maxdailystops",
     "max_load": "maxload loadlimit dailyload loadperday maxdailyload",
-    "max_hours": "maxhours maxh maxtime maxduration hourlimit hourslimit dailyhours hoursperday",
-    "on_days": "ondays days workdays workingdays weekdays",
+    "max_hours": "maxhours maxh hourlimit hourslimit dailyhours hoursperday",
+    "on_days": "ondays",
 }
 _KEYS = {word: key for key, words in _SPELLINGS.items() for word in words.split()}
 _MAIN = [key for key in _SPELLINGS if not key.startswith(("shift_", "start_", "end_", "break_"))]
