@@ -1,6 +1,7 @@
 """A file's rows as they were found, and the means to ask for a field and to fault its values."""
 
 import logging
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -86,8 +87,10 @@ class Layer:
         return column
 
     def find(self, usual_names: Iterable[str]) -> str | None:
-        """Return the field that has the first of some plainly spelt names."""
-        columns = {plain(column): column for column in reversed(self.fields.columns)}
+        """Return the field that has the first of some plain names, maybe before a unit."""
+        backwards = list(reversed(self.fields.columns))
+        columns = {plain(re.sub(r"[(\[].*", "", column)): column for column in backwards}
+        columns |= {plain(column): column for column in backwards}
         return next((columns[name] for name in usual_names if name in columns), None)
 
     def text(self, column: str) -> pd.Series:

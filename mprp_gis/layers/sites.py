@@ -142,7 +142,7 @@ def open_sites(
         layer=layer,
         encoding=encoding,
         usual_layers=(SITES,),
-        shape="Any" if lines else "Point",
+        shape="Either" if lines else "Point",
         remedy="Choose one with --layer.",
     )
     return read_layer(source, reading).with_decimal(decimal)

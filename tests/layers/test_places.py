@@ -68,3 +68,8 @@ def test_a_tip_must_be_somewhere(save):
 def test_a_tip_that_closes_for_lunch_and_on_sundays():
     (tip,) = places(bins(opening_hours=["Mo-Sa 07:00-11:00,12:00-16:00"]), days=7)
     assert tip.windows == ((420, 660, tuple(range(6))), (720, 960, tuple(range(6))))
+
+
+def test_a_tips_columns_may_name_their_unit():
+    (tip,) = places(bins(**{"Unloading time (s)": [900], "Closing time (local)": ["13:00"]}))
+    assert (tip.service_minutes, tip.closes) == (15, 780)

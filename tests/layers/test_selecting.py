@@ -81,3 +81,11 @@ def test_thousands_are_compared_as_thousands():
 def test_refusals(where, message):
     with pytest.raises(InputError, match=message):
         kept(where)
+
+
+def test_what_a_spreadsheet_holds_behind_its_formats(caplog):
+    sheet = bins(id=list("AB"), fill=[0.5, 0.9], due=[True, False], seen=[46080, 46095])
+    assert kept("fill<70%", layer=sheet) == kept("due=yes", layer=sheet) == "A"
+    assert kept("seen>=2026-03-01", layer=sheet) == "B"
+    kept("fill<70", layer=sheet)
+    assert "Did you mean 70%?" in caplog.text

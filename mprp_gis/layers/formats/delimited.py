@@ -14,6 +14,7 @@ from mprp_gis.layers.formats.encodings import decode
 from mprp_gis.layers.formats.header import HEAD_ROWS, Row, filled_rows, to_layer
 from mprp_gis.layers.formats.reading import Reading, warn_of_no_layers
 from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.positions.axis_names import axis_pairs
 from mprp_gis.support.errors import InputError
 
 _DELIMITERS = "\t;,|"
@@ -38,6 +39,11 @@ def read_delimited(path: Path, name: str, reading: Reading) -> Layer:
     if declared:
         content = content[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(content[:_HEAD_CHARACTERS])
+    if '="' in content:  # ="007" keeps a spreadsheet from dropping the zeros.
+        edge = re.escape(delimiter) + r"\r\n"
+        content = re.sub(
+            rf'(?<![^{edge}])(?:=|"=")"([\w .+-]*)"(?:"")?(?![^{edge}])', r"\1", content
+        )
     rows = filled_rows(_split(content, delimiter, name), name)
     if content[-1:] not in "\r\n" and _ends_early(rows):
         raise InputError(
@@ -73,7 +79,9 @@ def _delimiter(head: str) -> str:
         first = delimiter.join(next(row for row in rows if len(row) >= width - 1))
         return not re.search(r"\d[.,]\d{3}", first), alike, width
 
-    return max(_DELIMITERS, key=merit)
+    best = max(_DELIMITERS, key=merit)
+    is_spaced = not merit(best)[1] and any(axis_pairs(head.partition("\n")[0].split()))
+    return " " if is_spaced else best
 
 
 def _split(content: str, delimiter: str, name: str) -> Iterator[Row]:

@@ -172,7 +172,7 @@ def _warn_of_page(head: bytes, name: str) -> None:
 
 def _of_shape(titles: list[str], shapes: dict[str, str], reading: Reading) -> list[str]:
     """Drop the layers that cannot be meant. Sites may be areas too, but hardly a file's lines."""
-    if reading.shape == "Any":
+    if reading.shape == "Either":
         return titles
     wants_lines = reading.shape == "Line"
     return [title for title in titles if ("Line" in shapes[title]) == wants_lines] or titles

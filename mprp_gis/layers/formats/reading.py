@@ -20,7 +20,7 @@ class Reading:
     layer: str | None = None
     encoding: str | None = None
     usual_layers: Sequence[str] = ()
-    shape: Literal["Point", "Line", "Any"] = "Point"
+    shape: Literal["Point", "Line", "Either"] = "Point"
     may_be_empty: bool = False
     remedy: str = ""
 

@@ -120,7 +120,8 @@ def _mostly(pattern: re.Pattern[str], sample: list[str]) -> bool:
 def _wkt(cells: pd.Series) -> gpd.GeoSeries:
     codes = cells.str.extract(r"(?i)^SRID=(\d+);")[0].dropna().unique()
     bare = cells.str.replace(r"(?i)^SRID=\d+;", "", regex=True) if len(codes) == 1 else cells
-    shapes = shapely.from_wkt(bare.to_numpy(object), on_invalid="ignore")
+    with np.errstate(invalid="ignore"):
+        shapes = shapely.from_wkt(bare.to_numpy(object), on_invalid="ignore")
     crs = parse_crs(codes[0]) if len(codes) == 1 and int(codes[0]) else None
     return gpd.GeoSeries(shapes, cells.index, crs=crs)
 

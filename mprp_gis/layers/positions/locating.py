@@ -10,6 +10,8 @@ import pyproj
 import shapely
 
 from mprp_gis.layers.layer import Layer
+from mprp_gis.layers.names import plain
+from mprp_gis.layers.positions.axis_names import axis_pairs
 from mprp_gis.layers.positions.columns import find_geometry, in_degrees, no_geometry
 from mprp_gis.layers.positions.crs import ToDegrees, middle, on_globe, parse_crs, unswapped
 from mprp_gis.support.earth import WGS84
@@ -18,6 +20,8 @@ from mprp_gis.support.errors import InputError
 logger = logging.getLogger(__name__)
 
 LINES = ("LineString", "MultiLineString")
+
+_LOST_POINT = " If they were degrees, a spreadsheet may have taken their points for thousands."
 
 
 @dataclass(frozen=True)
@@ -123,6 +127,7 @@ def referenced(
             )
             + "and nothing says which projection they are in. Ask the publisher for its EPSG "
             "code, and give it as --crs EPSG:CODE."
+            + (_LOST_POINT if _names_a_latitude(layer) else "")
         )
     if chosen.is_projected and degrees and any(middle(geometry)):
         raise InputError(
@@ -133,3 +138,7 @@ def referenced(
     return unswapped(
         geometry.set_crs(chosen, allow_override=True), layer.name, from_columns=is_guess
     )
+
+
+def _names_a_latitude(layer: Layer) -> bool:
+    return any("lat" in plain(y) for _, y in axis_pairs(list(layer.fields)))

@@ -1,6 +1,7 @@
 """Comparing a field with a typed value: as numbers, dates, times or text, as the field is."""
 
 import datetime as dt
+import logging
 import math
 import operator
 import re
@@ -18,6 +19,8 @@ from mprp_gis.layers.values.units import split_unit
 from mprp_gis.support.clock import DAY
 from mprp_gis.support.errors import InputError
 
+logger = logging.getLogger(__name__)
+
 _SIGNS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -25,6 +28,7 @@ _SIGNS = {
     ">=": operator.ge,
     "=": operator.eq,
 }
+_TRUTHS = {"yes": "True", "1": "True", "no": "False", "0": "False", "null": ""}
 # As a number, 007 would equal 7, and a long id its neighbours.
 _CODE = re.compile(r"0\d|\d{16}")
 _CLOCK_OR_DATE = re.compile(
@@ -37,6 +41,8 @@ def equal(layer: Layer, column: str, value: str) -> pd.Series:
     cells = layer.text(column)
     wanted = _canonical(value)
     same = cells.isin([cell for cell in set(cells) if _canonical(cell) == wanted])
+    if not same.any() and set(cells) <= {"True", "False", ""}:
+        return cells == _TRUTHS.get(wanted, value)
     if value in NULLS:
         return same | (cells == "")
     if same.any() or not value or _CODE.match(value):
@@ -59,6 +65,7 @@ def compared(layer: Layer, column: str, sign: str, value: str) -> pd.Series:
     elif not math.isnan(number := _number(layer, value)):
         # What is typed as it stands in the field means what it means there.
         number = next(iter(numbers[cells == value].dropna()), number)
+        number = _as_share(layer, column, numbers, value, number)
         kind, result = "number", _SIGNS[sign](numbers, number).where(numbers.notna())
     elif value and 2 * numbers.count() <= filled.sum():
         kind, result = "value", _SIGNS[sign](cells.map(natural), natural(value)).where(filled)
@@ -68,6 +75,18 @@ def compared(layer: Layer, column: str, sign: str, value: str) -> pd.Series:
         raise _unlike(layer, column, sign, value)
     layer.doubt(result.isna(), f'"{column}" holds no {kind}, so --where leaves the row out.')
     return result.eq(True)
+
+
+def _as_share(layer: Layer, column: str, numbers: pd.Series, value: str, number: float) -> float:
+    """Return what to compare with in a field of shares: a spreadsheet shows 70 % and holds 0.7."""
+    has_shares = numbers.between(0, 1).sum() == numbers.count() and (numbers % 1 > 0).any()
+    if not has_shares or layer.text(column).str.contains("%").any():
+        return number
+    if "%" in value:
+        return number / 100
+    if number > 1:
+        logger.warning('%s: "%s" is never above 1. Did you mean %s%%?', layer.name, column, value)
+    return number
 
 
 def _canonical(text: str) -> str:
@@ -85,7 +104,7 @@ def _as_stamps(layer: Layer, column: str, sign: str, value: str) -> pd.Series:
     """Compare by as much as `value` states: the day, the time of day, or both."""
     wanted = {parse_stamp(value, day_first=first) for first in (True, False)} - {None}
     results = [
-        {cell: _compare(stamp, sign, target) for cell, stamp in reading.items() if stamp}
+        {cell: _compare(stamp or _serial(cell), sign, target) for cell, stamp in reading.items()}
         for reading in stamp_readings(layer, column)
         for target in wanted
         if target
@@ -98,6 +117,11 @@ def _as_stamps(layer: Layer, column: str, sign: str, value: str) -> pd.Series:
             "month could be either way round. Write the dates as YYYY-MM-DD."
         )
     return layer.text(column).map(results[0])
+
+
+def _serial(cell: str) -> Stamp:
+    """Read a date that lost its format in a spreadsheet. As a time, 46083 could be seconds."""
+    return (parse_stamp(f"{cell}.0") if cell.isdigit() else None) or Stamp()
 
 
 def _compare(stamp: Stamp, sign: str, target: Stamp) -> bool | None:

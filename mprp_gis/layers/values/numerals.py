@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from functools import cache
 
 import numpy as np
@@ -25,8 +26,8 @@ _TO_PYTHON = {mark: str.maketrans(mark, ".", f"{other} '’") for mark, other in
 
 def parse_number(value: object, mark: str = ".") -> float:
     """Return a cell's number if `mark` is the decimal mark, or NaN if it then is none."""
-    if isinstance(value, float):
-        return value
+    if isinstance(value, float | Decimal):
+        return float(value)
     written = text(value)
     if not written.isascii():
         # Raised digits and fractions stay as they are, or 5² would become 52.

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import logging
-import math
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -13,10 +12,11 @@ from mprp_gis.layers.cells import text
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import listed
 from mprp_gis.layers.values.days import Calendar
+from mprp_gis.layers.values.spans import windows_between
 from mprp_gis.layers.values.stamps import Stamp, parse_stamp
 from mprp_gis.layers.values.times import on_local_clock, read_stamps, time_zone
-from mprp_gis.layers.values.windows import Horizon, Span, Windows, by_days, overlap, window_table
-from mprp_gis.support.clock import DAY, format_time
+from mprp_gis.layers.values.windows import Horizon, window_table
+from mprp_gis.support.clock import format_time
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ def read_windows(
     check(uneven, "it does not close as many times as it opens", "Part the times with ; in both.")
     pairs = {pair for row in distinct for pair in zip(*row, strict=False)}
     first = calendar.first or _only_day(layer, pairs)
-    of_pair = {pair: _windows(*pair, horizon, calendar.days, first) for pair in pairs}
+    of_pair = {pair: windows_between(*pair, horizon, calendar.days, first) for pair in pairs}
     parts = {row: [of_pair[pair] for pair in zip(*row, strict=False)] for row in distinct}
     check(
         {row for row in distinct if None in parts[row]}, "the window closes before it opens", _SWAP
@@ -90,8 +90,11 @@ def _stamps(
             raise InputError(f'{layer.name}, {option} "{abroad[0]}": {error}') from None
         local = format_time(stamps[abroad[0]].minutes or 0)
         logger.info('%s: "%s" is %s in %s.', layer.name, abroad[0], local, zone)
-    # Among times, a bare date is what a spreadsheet makes of midnight.
-    if any(stamp.date and stamp.minutes is not None for stamp in stamps.values()):
+    # pandas makes midnights of a field of dates, and a spreadsheet a bare date of a midnight.
+    is_typed = column is not None and layer.fields[column].dtype.kind == "M"
+    if is_typed and not any(stamp.minutes for stamp in stamps.values()):
+        stamps = {cell: Stamp(stamp.date) for cell, stamp in stamps.items()}
+    elif any(stamp.date and stamp.minutes is not None for stamp in stamps.values()):
         stamps = {cell: s._replace(minutes=s.minutes or 0.0) for cell, s in stamps.items()}
     of_cell = {
         cell: tuple(stamps.get(part, Stamp()) for part in _parts(cell)) for cell in set(cells)
@@ -133,65 +136,3 @@ def _only_day(layer: Layer, pairs: set[tuple[Stamp, Stamp]]) -> dt.date | None:
             "Say which to plan with --date YYYY-MM-DD."
         )
     return dates[0] if dates else None
-
-
-def _windows(
-    start: Stamp, end: Stamp, horizon: Horizon, days: int, first: dt.date | None
-) -> Windows | None:
-    """Return the windows between two stamps, or None if they are the wrong way round."""
-    date = start.date or end.date
-    if first is None or date is None:
-        spans = _daily(start.minutes, end.minutes, horizon)
-        return None if spans is None else by_days([spans] * days)
-
-    def since_first(stamp: Stamp, all_day: float, missing: float) -> float:
-        if stamp == Stamp():
-            return missing
-        minutes = all_day if stamp.minutes is None else stamp.minutes
-        return ((stamp.date or date) - first).days * DAY + minutes
-
-    opens, closes = since_first(start, 0, -math.inf), since_first(end, DAY, math.inf)
-    # Programs that need a date put the same one on both ends of a night.
-    if closes < opens < closes + DAY and (horizon[1] > DAY or end.minutes == 0):
-        closes += DAY
-    if closes < opens:
-        return None
-    return by_days([_within(opens - day * DAY, closes - day * DAY, horizon) for day in range(days)])
-
-
-def _within(opens: float, closes: float, horizon: Horizon) -> list[Span]:
-    """Return a span that may last for days as one day sees it."""
-    if overlap((opens, closes), horizon) < 0:
-        return []
-    ends_today = closes <= max(DAY, horizon[1])
-    return [(opens if opens >= 0 else horizon[0], closes if ends_today else horizon[1])]
-
-
-def _daily(opens: float | None, closes: float | None, horizon: Horizon) -> list[Span] | None:
-    """Return the spans of a window that comes every day, as a shift may meet it twice."""
-    closes = DAY if closes == 0 else closes
-    is_night = horizon[1] > DAY
-    if opens is None or closes is None:
-        return _half_open(opens, closes, horizon)
-    if closes < opens and is_night:
-        closes += DAY
-    if closes < opens:
-        return None
-    if is_night and (opens, closes) == (0, DAY):  # Round the clock does not close at midnight.
-        return [horizon]
-    today = (opens, closes)
-    moved = [(opens + days, closes + days) for days in (-DAY, 0, DAY)]
-    usable = [span for span in moved if overlap(span, horizon) > 0]
-    if closes - opens >= DAY:
-        return [(usable[0][0], usable[-1][1])] if usable else []
-    return usable or ([today] if overlap(today, horizon) == 0 else [])
-
-
-def _half_open(opens: float | None, closes: float | None, horizon: Horizon) -> list[Span]:
-    time = closes if opens is None else opens
-    if time is None:
-        return [horizon]
-    if horizon[1] > DAY and overlap((time + DAY,) * 2, horizon) > overlap((time, time), horizon):
-        time += DAY
-    span = (horizon[0], time) if opens is None else (time, horizon[1])
-    return [span] if span[0] <= span[1] else []

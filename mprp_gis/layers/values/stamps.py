@@ -78,8 +78,6 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
     if re.fullmatch(r"[45]\d{4}[.,]\d+", written, re.ASCII):
         seconds = round(float(written.replace(",", ".")) * 86_400)
         return _of_object(_SPREADSHEET_EPOCH + dt.timedelta(seconds=seconds))
-    if re.fullmatch(r"[45]\d{4}", written, re.ASCII):
-        return Stamp(_SPREADSHEET_EPOCH.date() + dt.timedelta(days=int(written)))
     written = _NAMED_DATE.sub(_in_figures, written, count=1)
     dated = _DATE.match(written)
     date, time = (_date(dated, day_first), written[dated.end() :]) if dated else (None, written)

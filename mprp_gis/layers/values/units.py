@@ -22,6 +22,17 @@ _MEASURES = """kg kgs kilo kilos g t to ton tons tonne tonnes lb lbs l lt ltr li
 _CURRENCIES = """eur euro euros usd gbp chf cad aud nzd sek nok dkk pln czk huf ron brl mxn jpy cny
     inr zar fr kr zł kč ft lei r rs 円 元 ct"""
 _WORDS = {*_MEASURES.split(), *_CURRENCIES.split(), *MINUTES, *KM}
+_SAME_AS = {
+    **dict.fromkeys(["lt", "ltr", "litre", "litres", "liter", "liters"], "l"),
+    "kgs": "kg",
+    "lbs": "lb",
+    "bags": "bag",
+    "bins": "bin",
+    "tons": "ton",
+    "tonnes": "tonne",
+    "days": "day",
+    "eur": "€",
+}
 _CURRENCY_SIGN = re.compile(r"[a-z]{0,2}[$¢£¥₠-⃀]")
 _AROUND = re.compile(
     r"(?P<sign>[-+−]?) ?(?P<before>[^\d\s.,+−-][^\d\s.+−-]*\.?)?? ?"
@@ -57,4 +68,4 @@ def split_unit(cell: str) -> tuple[str, str]:
         return cell, ""
     if not (is_unit(unit) if unit else re.search("[.,][-–—]", written)):
         return cell, ""
-    return match["sign"] + match["number"], unit
+    return match["sign"] + match["number"], _SAME_AS.get(unit, unit)

@@ -18,6 +18,9 @@ HEADER = "id,lon,lat,kg\n"
         "id\tlon\tlat\tkg\r007\t4,9\t52,35\t12,5\r010\t4,91\t52,36\t3\r",
         "Bins,in,May,too\nYear,2026\nid,lon,lat,kg,2025\n007,4.9,52.35,12.5\n010,4.91,52.36,3\n",
         ",id,lon,lat,kg\n0,007,4.9,52.35,12.5\n1,010,4.91,52.36,3\n",
+        HEADER + '="007",4.9,52.35,12.5\n"=""010""",4.91,52.36,3\n',
+        "id lon lat kg\n007  4.9 52.35 12.5\n010 4.91 52.36 3\n",
+        "| id | lon | lat | kg |\n|---|---|---|---|\n|007|4.9|52.35|12.5|\n|010|4.91|52.36|3|\n",
         HEADER + "007,4.9,52.35,12.5,\n" + HEADER + "010,4.91,52.36,3,\n",
         'id,note,lon,lat,kg\n007,"a;\nb;c",4.9,52.35,12.5\n010,5" lid,4.91,52.36,3\n',
     ],
@@ -115,6 +118,7 @@ def test_a_number_that_could_be_two_needs_an_option(save):
         (HEADER + "a,4.9,52.3,1\nb,4.9,52.3,1,5\n", "line 3 has 5 cells"),
         ("a,4.9,52.3,1\nb,4.8,52.2,2\n", "where the field names should be"),
         ("<!DOCTYPE html><html>Not found</html>", "web page"),
+        ("lon;lat\n4.901.234;52.350.123\n", "taken their points for thousands"),
         ("id,street\n1,Dam\n", "--x and --y"),
     ],
 )

@@ -1,4 +1,5 @@
 import datetime as dt
+from decimal import Decimal
 
 import geopandas as gpd
 import pytest
@@ -68,6 +69,8 @@ def test_lines_have_a_quantity_by_the_km(spec):
         (["240 l", "1.100 l", "660 l"], [240, 1100, 660]),
         (["240", "1.100", "660"], [240, 1100, 660]),
         (["240", "1,100", "660"], [240, 1100, 660]),
+        ([Decimal("1.100"), Decimal(240)], [1.1, 240]),
+        (["1100L", "240 litres"], [1100, 240]),
         (["2", "1.100", "3"], [2, 1.1, 3]),
         (["240", "1.125", "660"], [240, 1.125, 660]),
     ],

@@ -1,5 +1,6 @@
 import datetime as dt
 
+import pandas as pd
 import pytest
 
 from mprp_gis.layers import Window
@@ -158,3 +159,12 @@ def test_what_is_no_days(cell):
 def test_one_days_plan_needs_a_date_to_know_its_weekday():
     with pytest.raises(InputError, match="--date"):
         read(bins(d=["Mo"]), on_days="d")
+
+
+def test_a_field_of_dates_means_whole_days_and_seconds_are_no_dates():
+    days = pd.to_datetime([MONDAY])
+    assert hours_of(read(bins(a=days, b=days), opens="a", closes="b").table["windows"][0]) == [
+        (0, 24)
+    ]
+    with pytest.raises(InputError, match="not a time"):
+        between(43200, 57600)
