@@ -73,6 +73,9 @@ def empty_search(problem: Problem, wanted: IntArray, tuning: Tuning) -> Search:
         if hasattr(rule, "prepare"):
             rule.prepare(s, problem)
         s.uses[name_of(rule)] = rule.is_used(s, problem)
+    facts.resizable = facts.kinds > 1 and not (
+        problem.tips or s.uses.amounts or s.uses.days or problem.split
+    )
     return s
 
 

@@ -23,8 +23,9 @@ def wanted_sites(problem: Problem) -> IntArray:
     groups = places_by_site(problem, problem.distinct_sites)
     sites = groups[np.arange(len(groups)), problem.closes[groups].argmax(axis=1)]
     sites = sites[problem.required[sites] | (values_of(problem)[sites] > 0)]
-    order = geometry.along_curve(geometry.positions(problem)[sites]) if len(sites) else []
-    return np.asarray(sites[order])
+    if not len(sites):
+        return np.empty(0, np.int64)
+    return np.asarray(sites[geometry.along_curve(geometry.positions(problem)[sites])])
 
 
 def place_table(problem: Problem, wanted: IntArray, tolerance: float) -> Table[Place]:

@@ -67,6 +67,9 @@ class Tuning:
     displace: float = 0.07  # the chance that shared load is thought cheap to give up
     split_penalty: float = 3.0  # the most that is charged for leaving part of a required site
 
+    # Unlike vehicles
+    resize: float = 0.5  # the chance that routes may change their vehicles in a recreate
+
     # Districts
     compactness: float = 0.5  # the charge for a site at a district's rim, in drives of its radius
     district_fee: float = 1.0  # for a route, in charges of that kind for each of its sites

@@ -3,8 +3,9 @@
 import math
 
 from mprp_gis.solvers.search import rules
+from mprp_gis.solvers.search.moves.choice import keep_if_best
+from mprp_gis.solvers.search.moves.resizing import weigh_in_larger_vehicle
 from mprp_gis.solvers.search.state.links import trip_behind
-from mprp_gis.solvers.search.state.random import uniform
 from mprp_gis.solvers.search.state.records import NONE, SITE, Visit
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.travel import Detour, cost_of, detour_through, is_far
@@ -21,19 +22,6 @@ def detour_cost(s: Search, detour: Detour) -> float:
         distance, time = route.distance + detour.distance, route.paid_time + detour.time
         driving = route.fixed_cost + cost_of(route, distance, time)
     return driving + rules.insertion_cost(s, detour)
-
-
-@inlined
-def keep_if_best(s: Search, after: int, amount: float, value: float, cost: float) -> bool:
-    """Make this the best way so far, if it is."""
-    best, route = s.insertion, s.routes[s.visits[after].route]
-    score = rules.insertion_score(s, route, amount, cost, s.thread.price_scale * value - cost)
-    # Passing over a few good places at random lets the same ruin be mended in different ways.
-    if score <= best.score or (s.thread.temperature > 0 and uniform(s) < s.tuning.blink):
-        return False
-    best.score, best.after, best.amount, best.tip = score, after, amount, NONE
-    best.place = best.trying
-    return True
 
 
 @inlined
@@ -67,6 +55,8 @@ def weigh(s: Search, after: int) -> None:
     if cost == math.inf:
         return
     room = rules.room(s, detour, trip_behind(s, left).least, math.inf)
+    if s.thread.may_resize and room < insertion.need:
+        weigh_in_larger_vehicle(s, after, detour, cost)
     amount, insertion.forgone = min(insertion.left, room), 0.0
     amount = rules.pickup(s, detour, room, amount if amount >= insertion.need else -1.0)
     if amount >= 0:

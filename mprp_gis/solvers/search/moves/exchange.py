@@ -4,6 +4,7 @@ from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.moves.acceptance import draw_threshold
 from mprp_gis.solvers.search.moves.editing import recount
 from mprp_gis.solvers.search.moves.recreate import conclude
+from mprp_gis.solvers.search.moves.splicing import swap
 from mprp_gis.solvers.search.state.journal import edit, edit_route
 from mprp_gis.solvers.search.state.links import join, visit_of
 from mprp_gis.solvers.search.state.random import uniform
@@ -11,30 +12,6 @@ from mprp_gis.solvers.search.state.records import NONE, SITE, Visit
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.travel import cost_of, travel
 from mprp_gis.support.compiling import inlined, kernel
-
-
-@kernel
-def _splice(s: Search, before: int, first: int, last: int, behind: int) -> None:
-    """Put a stretch between two visits of a route; `first` is NONE for an empty one."""
-    route = edit_route(s, s.visits[before].route)
-    if first != NONE:
-        join(s, route, before, first)
-        before = last
-    join(s, route, before, behind)
-
-
-@kernel
-def swap(s: Search, a: int, a_last: int, b: int, b_last: int) -> None:
-    """Exchange the stretches behind two visits. One that ends at that visit itself is empty."""
-    one, other = s.visits[a].route, s.visits[b].route
-    a_first = NONE if a == a_last else s.visits[a].next
-    b_first = NONE if b == b_last else s.visits[b].next
-    a_behind, b_behind = s.visits[a_last].next, s.visits[b_last].next
-    _splice(s, a, b_first, b_last, a_behind)
-    _splice(s, b, a_first, a_last, b_behind)
-    recount(s, one)
-    if other != one:
-        recount(s, other)
 
 
 @inlined

@@ -10,6 +10,7 @@ from mprp_gis.solvers.search.moves.neighbourhood import (
     add_neighbours,
     weigh_anchors,
 )
+from mprp_gis.solvers.search.moves.resizing import hand_over
 from mprp_gis.solvers.search.moves.unloading import insert_tip, may_pay_for_a_trip, weigh_new_trips
 from mprp_gis.solvers.search.state.journal import edit
 from mprp_gis.solvers.search.state.links import free_visit
@@ -98,10 +99,14 @@ def find_on_day(s: Search, site: int, day: int, amount: float, must_open: bool) 
 @kernel
 def insert(s: Search, v: int, way: Insertion) -> None:
     """Put a free visit into a route, in a way that was found."""
-    following = s.visits[way.after].next
+    after, r = way.after, s.visits[way.after].route
+    if way.vehicle != NONE:
+        hand_over(s, r, way.vehicle)
+        after = s.routes[way.vehicle].start if after == s.routes[r].start else after
+    following = s.visits[after].next
     edit(s, v).place = way.place
-    link(s, v, way.after, way.amount)
+    link(s, v, after, way.amount)
     if way.tip == NONE:
-        update(s, way.after, following, 1)
+        update(s, after, following, 1)
     else:
-        insert_tip(s, way.tip, way.after if way.tip_first else v)
+        insert_tip(s, way.tip, after if way.tip_first else v)

@@ -1,8 +1,8 @@
 """Hand a trip, or a whole route, to another vehicle."""
 
 from mprp_gis.solvers.search.moves.acceptance import draw_threshold
-from mprp_gis.solvers.search.moves.exchange import swap
 from mprp_gis.solvers.search.moves.recreate import conclude
+from mprp_gis.solvers.search.moves.splicing import swap, swap_vehicles
 from mprp_gis.solvers.search.moves.unloading import anchor_changed_tips
 from mprp_gis.solvers.search.state.links import idle_route, random_visit, visit_of
 from mprp_gis.solvers.search.state.random import below, uniform
@@ -13,13 +13,6 @@ from mprp_gis.support.compiling import kernel
 # The shares of these moves that go to an idle vehicle, and that move one trip only.
 _TO_IDLE, _ONE_TRIP = 0.3, 0.8
 _VISITS_PER_OFFER = 16  # Recounting this many takes about as long as one offer.
-
-
-@kernel
-def _swap_vehicles(s: Search, one: int, other: int) -> None:
-    """Let two vehicles drive each other's route."""
-    a, b = s.routes[one], s.routes[other]
-    swap(s, a.start, s.visits[a.end].prev, b.start, s.visits[b.end].prev)
 
 
 @kernel
@@ -59,7 +52,7 @@ def reassign(s: Search, seed: int) -> int:
     else:
         moved = s.routes[r].kind != s.routes[target].kind or (s.uses.changes and r != target)
         if moved:
-            _swap_vehicles(s, r, target)
+            swap_vehicles(s, r, target)
     anchor_changed_tips(s)
     effort = s.thread.saved_visits // _VISITS_PER_OFFER
     conclude(s, moved, draw_threshold(s))

@@ -5,6 +5,7 @@ from mprp_gis.solvers.search.moves.anchors import ANCHORS_PER_TRIP, GAP, add_anc
 from mprp_gis.solvers.search.moves.exchange import reconnect
 from mprp_gis.solvers.search.moves.offers import draw_order, enqueue, enqueue_near, has_supply
 from mprp_gis.solvers.search.moves.recreate import conclude, draw_prices, recreate
+from mprp_gis.solvers.search.moves.resizing import shrink_vehicles
 from mprp_gis.solvers.search.moves.ruin import remove_other_visits, remove_strings, remove_trip
 from mprp_gis.solvers.search.moves.serving import open_trip
 from mprp_gis.solvers.search.moves.unloading import drop_needless_tips
@@ -41,6 +42,9 @@ def _offer_surroundings(s: Search, seed: int) -> None:
     drop_needless_tips(s)
     if s.facts.several_visits and s.thread.only_day == NONE:
         remove_other_visits(s)
+    s.thread.may_resize = s.facts.resizable and uniform(s) < s.tuning.resize
+    if s.thread.may_resize:
+        shrink_vehicles(s)
     _anchor_random_trip(s)
     if has_supply(s, seed):
         enqueue(s, seed)

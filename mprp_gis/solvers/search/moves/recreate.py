@@ -6,6 +6,7 @@ from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.moves.acceptance import accept, gain, is_feasible
 from mprp_gis.solvers.search.moves.editing import remove
 from mprp_gis.solvers.search.moves.offers import clear_offers, enqueue_near, next_offer
+from mprp_gis.solvers.search.moves.resizing import shrink_vehicles
 from mprp_gis.solvers.search.moves.serving import is_all_or_nothing, offer
 from mprp_gis.solvers.search.moves.unloading import choose_tips
 from mprp_gis.solvers.search.state.journal import undo
@@ -103,9 +104,9 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
     With `spreading`, each site that is taken puts its unserved neighbours on offer.
     """
     may_miss = _count_missed(s)[0]
-    hopeless_below = (
-        -math.inf if spreading or may_miss or s.facts.insertions_may_save else threshold
-    )
+    may_shrink = s.facts.resizable and not s.thread.may_resize  # Else the ruin has done so.
+    may_recover = spreading or may_miss or may_shrink or s.facts.insertions_may_save
+    hopeless_below = -math.inf if may_recover else threshold
     anywhere = s.thread.temperature == 0 or uniform(s) < s.tuning.anywhere
     removed_anywhere = uniform(s) < s.tuning.removed_anywhere
     i = 0
@@ -127,6 +128,8 @@ def recreate(s: Search, threshold: float, spreading: bool) -> bool:
         i += 1
     if s.facts.optional:
         _correct_prices(s)
+    if s.facts.resizable:
+        shrink_vehicles(s)
     return True
 
 
@@ -145,5 +148,5 @@ def conclude(s: Search, finished: bool, threshold: float) -> bool:
     else:
         undo(s)
     clear_offers(s)
-    s.thread.anchors = 0
+    s.thread.anchors, s.thread.may_resize = 0, False
     return kept

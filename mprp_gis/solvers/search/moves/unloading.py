@@ -4,7 +4,8 @@ import math
 
 from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.moves.anchors import add_anchor
-from mprp_gis.solvers.search.moves.detours import detour_cost, keep_if_best
+from mprp_gis.solvers.search.moves.choice import keep_if_best
+from mprp_gis.solvers.search.moves.detours import detour_cost
 from mprp_gis.solvers.search.moves.editing import link, recount, unlink
 from mprp_gis.solvers.search.state.journal import edit
 from mprp_gis.solvers.search.state.links import free_tip_visit, least_up_to, trip_behind

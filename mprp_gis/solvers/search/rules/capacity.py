@@ -17,7 +17,7 @@ def is_used(s: Search, problem: Problem) -> bool:
 @inlined
 def has_room(s: Search, route: Route, trip: Visit) -> bool:
     """Tell whether a trip can take the least that the site on offer gives."""
-    return trip.least + s.insertion.need <= route.capacity
+    return (trip.least + s.insertion.need <= route.capacity) | s.thread.may_resize
 
 
 @inlined

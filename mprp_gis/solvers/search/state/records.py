@@ -110,6 +110,7 @@ class BasicFacts(Record):
     several_visits: bool  # a site may have
     insertions_may_save: bool  # an insertion can cost less than nothing
     turnable: bool  # some sites can be served in either direction
+    resizable: bool  # vehicles differ, and a route has one load that decides which can drive it
     halt: bool  # set from outside to end a batch
     pace: float  # time per unit of distance
     grid: float  # distances are rounded to multiples of one over this; 0 for no rounding
@@ -140,6 +141,7 @@ class Insertion(Record):
     score: float
     place: int
     after: int
+    vehicle: int  # a larger one that takes the route over, or NONE
     tip: int  # the place of a new tip visit beside it, or NONE
     tip_first: bool
     amount: float
@@ -186,6 +188,7 @@ class BasicThread(Record):
     reach: int  # how many far places to try for a site that has no near one
     price_scale: float
     noise: float  # from 0 to 1, drawn for each recreate, so that rules can vary their estimates
+    may_resize: bool  # routes may change their vehicles in this recreate
     order: int
     only_day: int  # to which this iteration keeps, or NONE
     value_on_offer: float  # of the sites still to be offered
