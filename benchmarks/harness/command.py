@@ -2,6 +2,7 @@
 
 import json
 import resource
+import shlex
 import subprocess
 import sys
 import time
@@ -56,13 +57,16 @@ def plan(out: Path, options: Options, seconds: float, *arguments: str | Path) ->
     words += ["--time-limit", str(options.limit(seconds)), "--seed", str(options.seed)]
     if options.jobs and "--threads" not in words:
         words += ["--threads", str(options.jobs)]
-    return Planned(out, *in_fresh_process(_run, [*words, "--quiet", "--out", str(out)]))
+    started = time.time()
+    planned = Planned(out, *in_fresh_process(_run, [*words, "--quiet", "--out", str(out)]))
+    # The exit status will not do: it is 1 also for a plan with required sites that are cut off.
+    if not any(path.stat().st_mtime >= started for path in out.glob("plan.json")):
+        raise SystemExit(f"There is no plan from: mprp-gis plan {shlex.join(words)}")
+    return planned
 
 
 def _run(words: list[str]) -> tuple[float, float, float]:
     started = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "mprp_gis", "plan", *words], check=True, stdout=subprocess.DEVNULL
-    )
+    subprocess.run([sys.executable, "-m", "mprp_gis", "plan", *words], stdout=subprocess.DEVNULL)
     seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
     return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9

@@ -58,8 +58,8 @@ def barrels_problem(side: str) -> Problem:
 
     options = {"where": ["LOCATION=STREET", "OWNER=TRASH"], "depot": CAMBRIDGE_DEPOT, "side": side}
     options |= {"roads": city_file(CAMBRIDGE_STREETS), "oneway": "Direction"}
-    scenario = load(city_file(CAMBRIDGE_BARRELS), options | {"quantity": 10, "capacity": 1000})
-    stops = prepare(scenario, InstanceReader()).instance.problem
+    options |= {"quantity": 10, "vehicles": 4, "capacity": 1000}
+    stops = prepare(load(city_file(CAMBRIDGE_BARRELS), options), InstanceReader()).instance.problem
     return Problem(
         coordinates=stops.coordinates,
         distances=stops.distances,

@@ -9,8 +9,8 @@ import pandas as pd
 import shapely
 from pyproj import Geod
 
-# Coordinates are rounded when they are written, so a very short step has no reliable direction.
-TOLERANCE_M = 0.3
+# Coordinates are rounded when they are written, and ends of streets that nearly meet are joined.
+TOLERANCE_M = 0.5
 
 
 class Driving(NamedTuple):
@@ -42,7 +42,7 @@ def judge_driving(folder: Path, streets: gpd.GeoSeries) -> Driving:
     """Check routes against lines that are drawn in the direction in which they may be driven."""
     routes = gpd.read_file(folder / "routes.geojson")
     drawn_km = routes.geometry.map(Geod(ellps="WGS84").geometry_length) / 1000
-    error_m = 1000 * (drawn_km - routes["km"]).abs().max()
+    error_m = round(1000 * float((drawn_km - routes["km"]).abs().max()), 2)
     crs = routes.estimate_utm_crs()
     driven, allowed = steps(routes.geometry.to_crs(crs)), steps(streets.to_crs(crs))
     off_street, wrong_way = _faults(driven, allowed)

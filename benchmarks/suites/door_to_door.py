@@ -15,8 +15,11 @@ _DOOR_TO_DOOR = (
     f"--door-to-door --oneway Direction --side right --required all --depot {CAMBRIDGE_DEPOT}"
 )
 _TIP = "--tip -71.1500,42.3900 --tip-minutes 15"
-_ONE_TRUCK = "--quantity 1 --vehicles 1 --capacity 100000 --shift 00:00-47:00"
-_EIGHT_TRUCKS = f"--quantity 20 --vehicles 8 --capacity 4000 {_TIP} --compact --balance 45"
+_ONE_TRUCK = "--quantity 1 --vehicles 1 --capacity 100000"
+_EIGHT_TRUCKS = (
+    f"--quantity 20 --vehicles 8 --capacity 4000 {_TIP} --collect-kmh 9 --shift 06:00-14:00 "
+    "--compact --balance 45"
+)
 _ADDRESSES = 50_000
 _HOUSEHOLDS = f"--id id --quantity 10 --vehicles 25 --capacity 9000 {_TIP}"
 _DRIVABLE_KERBS_KM = 408.0
