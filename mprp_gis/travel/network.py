@@ -139,6 +139,10 @@ class Network:
         ends = np.column_stack([vertex[:-1], vertex[1:]])[piece]
         return replace(self, ends=ends, streets=self.streets[owner[:-1][piece]])
 
+    def restricted_vertices(self) -> list[int]:
+        """Return the vertices at which a restriction decides where a truck may go."""
+        return [vertex for rule in self.restrictions for vertex in rule.path[1:-1] if vertex >= 0]
+
     def lines(self, positions: FloatArray) -> Geometries:
         """Return a LineString per segment, given a position for each vertex."""
         return np.asarray(shapely.linestrings(positions[self.ends]))

@@ -21,8 +21,8 @@ _NEAR_STREET_M = 75.0
 _ON_STREET_M = 25.0
 # A point is at a corner if a second street is this near, and little farther than the first.
 _CORNER_M, _CORNER_MARGIN_M, _CORNER_JUNCTION_M = 20.0, 8.0, 30.0
-# A stop for which the side counts keeps this far from the end of its block, where it has none.
-_CLEAR_OF_END_M = 1.0
+# A directed stop keeps this far from the ends of its block: in a junction, a site has no side.
+_CLEAR_OF_END_M = 3.0
 
 
 class Snapper:
@@ -55,7 +55,8 @@ class Snapper:
         on_it = np.where(lost, np.minimum(_ON_STREET_M, self._limits), -1)
         spots += self._nearest(stoppable & ~fronted, on_it)
         spots = spots[np.lexsort((spots.street, spots.metres.round(2), spots.point))]
-        return self._clear_of_ends(self._own_streets(spots, corners))
+        spots = self._own_streets(spots, corners)
+        return self._clear_of_ends(spots, corners | (self._sides != EITHER))
 
     def reasons(self, points: IntArray) -> dict[int, str]:
         """Say why each of some points has no spot."""
@@ -127,10 +128,10 @@ class Snapper:
         second[spots.point[best]] = block[best]
         return spots[own | (block == second[spots.point])]
 
-    def _clear_of_ends(self, spots: Spots) -> Spots:
-        sided = (self._sides[spots.point] != EITHER) & (spots.side != EITHER)
-        margin = np.minimum(_CLEAR_OF_END_M / self._blocks.metres[spots.street // 2], 0.5) * sided
-        share = np.select([spots.share == 0, spots.share == 1], [margin, 1 - margin], spots.share)
+    def _clear_of_ends(self, spots: Spots, chosen: BoolArray) -> Spots:
+        moves = chosen[spots.point] & (spots.side != EITHER)
+        margin = np.minimum(_CLEAR_OF_END_M / self._blocks.metres[spots.street // 2], 0.5) * moves
+        share = np.clip(spots.share, margin, 1 - margin)
         return replace(spots, share=share, until=share)
 
 

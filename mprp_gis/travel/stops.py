@@ -33,11 +33,16 @@ def on_roads(
     """Join the points that trucks can reach, and give a reason for each of the others."""
     graph = street_graph(network, plane, lonlat[0], driving, np.empty(0, np.int64))
     spots, skipped = snap(graph, lonlat, anchors, driving)
-    # Where turning is free and any side will do, the direction of a stop makes no difference.
-    free = driving.u_turns == "anywhere" and driving.side == "any" and not driving.turn_seconds
-    if driving.u_turns == "anywhere" and not free:
-        graph = turning_at(spots, network, graph, lonlat[0], driving)
-        spots, skipped = snap(graph, lonlat, anchors, driving)
+    directed = np.arange(len(lonlat)) >= anchors
+    if driving.u_turns == "anywhere":
+        if driving.side == "any" and not driving.turn_seconds:
+            # Then the direction of a stop matters only where it decides which turns are allowed.
+            ends = graph.blocks.tail.reshape(-1, 2)[spots.street // 2]
+            at_sign = np.isin(ends, network.restricted_vertices()).any(axis=1)
+            directed &= np.isin(np.arange(len(lonlat)), spots.point[at_sign])
+        if directed[spots.point].any():
+            graph = _turning_at(spots[directed[spots.point]], network, graph, lonlat[0], driving)
+            spots, skipped = snap(graph, lonlat, anchors, driving)
     if skipped:
         logger.warning(
             "Skipping %d of %d sites as cut off or too far from a street. "
@@ -45,7 +50,7 @@ def on_roads(
             len(skipped),
             len(lonlat) - anchors,
         )
-    places = Places.at(spots, graph, undirected=free | (np.arange(len(lonlat)) < anchors))
+    places = Places.at(spots, graph, undirected=~directed)
     return Roads(**roads_fields(graph, places, lonlat, anchors, driving), skipped=skipped)
 
 
@@ -69,7 +74,7 @@ def snap(
     return spots, skipped
 
 
-def turning_at(
+def _turning_at(
     spots: Spots, network: Network, graph: StreetGraph, depot: FloatArray, driving: Driving
 ) -> StreetGraph:
     """Return the graph in which trucks can also turn round just after each spot."""

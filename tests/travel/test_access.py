@@ -44,6 +44,12 @@ def test_a_truck_turns_round_rather_than_cut_through(osm):
     assert round_trip(travel, 1)[0] == 400
 
 
+def test_no_truck_comes_just_to_turn_at_the_mouth_of_a_restricted_street(osm):
+    spur = way((300, 0), (300, 20)), way((300, 20), (300, 400), hgv="destination")
+    travel = steer(osm(way((0, 0), (300, 0), (600, 0)), *spur), (0, 0), (100, 5))
+    assert round_trip(travel, 1)[0] == 1200
+
+
 def test_a_driveway_is_no_place_to_turn_while_there_is_another(osm):
     street = way((0, 0), (300, 0), (600, 0))
     town = osm(street, way((300, 0), (300, 20), highway="service", service="driveway"))

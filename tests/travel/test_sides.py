@@ -40,7 +40,7 @@ def test_an_undirected_stop_takes_its_side_from_the_arrival():
 
 def test_a_site_beyond_a_dead_end_is_served_after_turning_if_its_side_asks():
     travel = steer(layer(ROAD), (0, 0), (1010, 8), side="right")
-    assert metres(travel.legs([0, 1])[0]) == [[0, 0], [1000, 0], [999, 0]]
+    assert metres(travel.legs([0, 1])[0]) == [[0, 0], [1000, 0], [997, 0]]
 
 
 def test_the_outside_of_a_sharp_bend_is_one_side():

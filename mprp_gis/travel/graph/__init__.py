@@ -16,7 +16,7 @@ from mprp_gis.travel.graph.cutting import cut_near
 from mprp_gis.travel.graph.driving_side import drives_on_left
 from mprp_gis.travel.graph.restrictions import obeying
 from mprp_gis.travel.graph.turns import Turns
-from mprp_gis.travel.graph.zones import TOLLS, Zones
+from mprp_gis.travel.graph.zones import TOLLS, Zones, passage_of
 from mprp_gis.travel.network import Access, Network, Trait
 from mprp_gis.travel.projection import Plane
 
@@ -80,7 +80,11 @@ def street_graph(
         live = blocks.vertices_of(reachable.street // 2)
         network, at_depot = cut_near(network, plane, yard, live)
         return street_graph(network, plane, depot, driving, at_depot)
-    zones = Zones.of(turns, blocks, network.gates)
+    passage = passage_of(turns, blocks, network.gates)
+    if driving.u_turns == "dead-ends" and not len(turning_places):
+        # Such a dead end is for the trucks that have stops there, and no place to come and turn.
+        passage[u_turns.in_traffic(turns, blocks)] = Access.AVOIDED
+    zones = Zones.of(turns, blocks, passage)
     minutes = _turn_minutes(turns, blocks, depot, driving.turn_seconds)
     final, inward, source = zones.without_through_traffic(turns)
     km = blocks.metres[final.street // 2] / 1000

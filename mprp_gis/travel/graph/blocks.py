@@ -133,8 +133,7 @@ def _following(network: Network, breaks: IntArray) -> IntArray:
     """Return the arc that carries on from each within its block, or -1."""
     tails = network.ends.ravel()
     is_bend = np.bincount(tails, minlength=len(network.lonlat)) == 2
-    vias = [at for rule in network.restrictions for at in rule.path[1:-1] if at >= 0]
-    is_bend[[*breaks.tolist(), *network.gates, *vias]] = False
+    is_bend[[*breaks.tolist(), *network.gates, *network.restricted_vertices()]] = False
     leaving = np.flatnonzero(is_bend[tails])
     one, other = (leaving[side] for side in matches(tails[leaving], tails[leaving]))
     before, after = one[one != other] ^ 1, other[one != other]

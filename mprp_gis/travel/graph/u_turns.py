@@ -8,7 +8,7 @@ from mprp_gis.model.arrays import BoolArray, IntArray
 from mprp_gis.travel.arrays import any_by
 from mprp_gis.travel.graph.blocks import Blocks
 from mprp_gis.travel.graph.turns import Turns
-from mprp_gis.travel.graph.zones import LEGAL_TOLLS, Zones
+from mprp_gis.travel.graph.zones import LEGAL_TOLLS, Zones, passage_of
 from mprp_gis.travel.network import Access
 
 # Where the halves of a divided road join, going from one into the other is turning round too.
@@ -31,6 +31,15 @@ def at_junction(turns: Turns, blocks: Blocks) -> BoolArray:
     return np.asarray(meeting[blocks.head[turns.street[turns.before]]] >= 3)
 
 
+def in_traffic(turns: Turns, blocks: Blocks) -> BoolArray:
+    """Mark the U-turns where some public street goes on, though a sign keeps the truck out of it."""
+    used = np.unique(turns.street)
+    public = blocks.streets.access.ravel() <= Access.DESTINATION
+    leaving = np.bincount(blocks.tail[used], public[used], minlength=blocks.tail.max() + 1)
+    before, after = turns.streets
+    return np.asarray((after == before ^ 1) & (leaving[blocks.head[before]] > public[after]))
+
+
 def limited(
     turns: Turns, blocks: Blocks, gates: Mapping[int, Access], rule: str, turning_places: IntArray
 ) -> Turns:
@@ -41,7 +50,9 @@ def limited(
     if rule == "anywhere":
         return turns
     u_turn = turns_round(turns, blocks)
-    way_on = ~u_turn & Zones.of(turns, blocks, gates, LEGAL_TOLLS).leads_out
+    way_on = (
+        ~u_turn & Zones.of(turns, blocks, passage_of(turns, blocks, gates), LEGAL_TOLLS).leads_out
+    )
     before, after = turns.streets
     # A hairpin is still a way on, for a truck that could otherwise only go back as it came.
     hairpin = u_turn & (after != before ^ 1)

@@ -34,18 +34,22 @@ class Zones:
 
     @classmethod
     def of(
-        cls, turns: Turns, blocks: Blocks, gates: Mapping[int, Access], tolls: FloatArray = TOLLS
+        cls, turns: Turns, blocks: Blocks, passage: IntArray, tolls: FloatArray = TOLLS
     ) -> "Zones":
-        """Measure the depths in a strongly connected graph."""
+        """Measure the depths in a strongly connected graph, given the Access of each turn."""
         level = tolls[blocks.streets.access.ravel()[turns.street]]
         here, there = level[turns.before], level[turns.after]
-        at_gate = _gate_tolls(turns, blocks, gates, tolls)
+        at_gate = tolls[passage]
         toll_in = np.where(there > here, there, 0) + at_gate
         toll_out = np.where(here > there, here, 0) + at_gate
         free = turns.only(toll_in + toll_out == 0)
         core = free.longest_component(blocks.metres[turns.street // 2], preferred=level == 0)
-        # Where every circuit pays a toll, any one link will do for a core.
-        sources = np.flatnonzero(core) if core.any() else np.array([level.argmin()])
+        if not (core & (level == 0)).any():
+            # Every circuit meets some restriction, so the mildest cannot be avoided.
+            return cls.of(
+                turns, blocks, passage, np.where(tolls > tolls[tolls > 0].min(), tolls, 0)
+            )
+        sources = np.flatnonzero(core)
         depth_in = _least_tolls(turns.before, turns.after, toll_in, sources, len(level))
         depth_out = _least_tolls(turns.after, turns.before, toll_out, sources, len(level))
         return cls(
@@ -72,13 +76,12 @@ class Zones:
         return Turns(street, before[once], after[once]), inward, source[once]
 
 
-def _gate_tolls(
-    turns: Turns, blocks: Blocks, gates: Mapping[int, Access], tolls: FloatArray
-) -> FloatArray:
-    at_vertex = np.zeros(max([blocks.head.max(), *gates]) + 1)
-    at_vertex[list(gates)] = tolls[list(gates.values())]
+def passage_of(turns: Turns, blocks: Blocks, gates: Mapping[int, Access]) -> IntArray:
+    """Return the Access of each turn: that of its gate, unless it turns back there."""
+    at_vertex = np.zeros(max([blocks.head.max(), *gates]) + 1, np.int64)
+    at_vertex[list(gates)] = list(gates.values())
     before, after = turns.streets
-    return np.where(after == before ^ 1, 0, at_vertex[blocks.head[before]])
+    return np.where(after == before ^ 1, Access.OPEN, at_vertex[blocks.head[before]])
 
 
 def _least_tolls(
