@@ -143,7 +143,7 @@ class Streets:
         ]
 
     def has_way_on(self, path):
-        """Say whether a truck can go on by plain streets, and still get back to where it came from."""
+        """Say whether a truck can go on by plain streets, and still get back."""
         a, b = path[-2:]
         return any(
             c != a and self.part.get((b, c), -1) == self.part.get((b, a))
@@ -193,7 +193,7 @@ class Drawn:
                 yield "banned turn", streets.at[arc[1]]
 
     def arrival(self, stop):
-        """Return the arc by which the truck comes to a stop, and the side on which the site lies."""
+        """Return the arc by which the truck comes to a stop, and the side that it is on."""
         site = self.streets.metres([stop["geometry"]["coordinates"]])[0]
         here = np.flatnonzero(np.abs(self.along - 1000 * stop["properties"]["km"]) < 1.5)
         vertex = max(here[np.hypot(*(self.xy[here] - site).T).argmin()], 1)

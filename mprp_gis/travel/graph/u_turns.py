@@ -32,7 +32,7 @@ def at_junction(turns: Turns, blocks: Blocks) -> BoolArray:
 
 
 def in_traffic(turns: Turns, blocks: Blocks) -> BoolArray:
-    """Mark the U-turns where some public street goes on, though a sign keeps the truck out of it."""
+    """Mark the U-turns where a public street goes on, though a sign keeps the truck out."""
     used = np.unique(turns.street)
     public = blocks.streets.access.ravel() <= Access.DESTINATION
     leaving = np.bincount(blocks.tail[used], public[used], minlength=blocks.tail.max() + 1)
