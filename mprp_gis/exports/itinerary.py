@@ -27,7 +27,6 @@ class Call(NamedTuple):
     quantity: float
     load: float
     further: tuple[float, ...]
-    further_load: tuple[float, ...]
     site_id: str
     place: str
     label: str
@@ -92,6 +91,12 @@ def itineraries(rounds: Rounds) -> list[Itinerary]:
     ]
 
 
+def side_of(calls: list[Call]) -> str:
+    """Return the side on which the sites of a stretch are collected: left, right or both."""
+    sides = {call.side for call in calls}
+    return (calls[0].side or "both") if len(sides) == 1 else "both"
+
+
 def is_door_to_door(rounds: Rounds) -> bool:
     """Say whether trucks collect as they drive along streets."""
     return "collect_km" in rounds.routes
@@ -140,7 +145,6 @@ def _calls(rounds: Rounds) -> list[Call]:
         **{name: our_texts(rounds, stops, name) for name in ("street", "side")},
         "time": list(map(minutes_of, stops["time"])),
         "further": _tuples(stops, [measure.taken for measure in rounds.measures]),
-        "further_load": _tuples(stops, [measure.load for measure in rounds.measures]),
         "label": site_labels(stops, rounds.fields),
         "windows": windows_of(rounds),
         "lon": lon,

@@ -19,6 +19,11 @@ def amount(number: float, unit: str = "") -> str:
     return f"{figure}\xa0{unit}" if unit else figure
 
 
+def time_of_day(minutes: float) -> str:
+    """Write a time where the day goes without saying."""
+    return clock(minutes).partition(" ")[0]
+
+
 def render(template: str, package: str = "mprp_gis.exports", /, **values: object) -> str:
     """Fill the template of this name in a package's templates/."""
     return _FORBIDDEN.sub("\ufffd", _environment(package).get_template(template).render(values))
@@ -34,5 +39,7 @@ def _environment(package: str) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(text=text, amount=amount, money=money, clock=clock)
+    environment.filters.update(
+        text=text, amount=amount, money=money, clock=clock, time_of_day=time_of_day
+    )
     return environment

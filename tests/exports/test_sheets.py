@@ -56,7 +56,7 @@ def test_stops_stand_under_their_street_with_the_turns_between(read):
         "70 m Turn sharp right",
         "280 m At the roundabout take exit 2 onto Oak Road",
         "06:30 3 Library after 100 m no. 00-2 right 30 60",
-        "06:40 4 00-3 after 500 m right 40 100",
+        "06:40 4 Site 00-3 after 500 m right 40 100",
         "06:50 5 Depot after 500 m",
     ]
     assert "Elm Street" in page.locator("figure text").all_text_contents()
@@ -65,34 +65,34 @@ def test_stops_stand_under_their_street_with_the_turns_between(read):
 def test_door_to_door_a_stretch_is_one_line_and_driving_past_is_told_apart(read):
     page = read(variants.door_to_door())
     assert lines_of(page)[3:] == [
-        "300 m Elm Street",
-        "06:10 1 Collect 1.0 km 3 addresses 2 Elm Street to 6 Elm Street right 60 60",
-        "500 m Turn right onto Oak Road",
-        "06:40 4 Collect 250 m right 40 100",
-        "06:50 5 Depot after 250 m",
+        "300 m Elm Street 1 3 addresses 2 Elm Street to 6 Elm Street 1.0 km 06:10",
+        "500 m Turn right onto Oak Road 4 250 m 06:40",
+        "06:50 Depot after 250 m",
     ]
     expect(page.locator("dl")).to_contain_text("Driving past1.25 km")
+    expect(page.locator(".key")).to_contain_text("on the right unless")
 
 
 def test_a_week_has_a_sheet_for_each_day_and_truck_with_clock_times(read):
     page = read(variants.week())
     titles = ["Truck 1, Mon 3 Jun", "Truck 2, Mon 3 Jun", "Truck 1, Wed 5 Jun"]
     expect(page.locator("h1")).to_have_text(titles)
-    expect(page.locator("#round-3 time")).to_have_text(["23:55", "00:05 +1", "00:15 +1"])
+    expect(page.locator("#round-3 time")).to_have_text(["23:55", "00:05", "00:15"])
+    expect(page.locator("#round-3 dl")).to_contain_text("Back00:15 +1")
 
 
 def test_a_depots_sheet_has_cost_units_measures_and_only_the_hours_that_bind(read):
     first = read(variants.for_a_depot()).locator("#round-1")
     expect(first.locator("dl")).to_contain_text("To collect100 kg")
     expect(first.locator("dl")).to_contain_text("volume10 holds 12 Cost2.50 EUR")
-    expect(first.locator(".hours")).to_have_text(["open 06:00–06:15, 01:00 +1–02:30 +1"])
+    expect(first.locator(".hours")).to_have_text(["open 06:00–06:15, 01:00–02:30"])
     expect(first.locator(".site").nth(1)).to_contain_text("volume 2")
 
 
 def test_a_guid_is_cut_short(read):
     rounds, guid = sample_rounds(["1"], 1, fields={}), "{8F3A2C11-0B7D-4E55-9A10-77C2D9E0AB34}"
     page = read(replace(rounds, stops=rounds.stops.assign(site_id=[None, guid, None])))
-    expect(page.locator(".what > bdi")).to_have_text("8F3A2C11")
+    expect(page.locator(".what > bdi")).to_have_text("Site 8F3A2C11")
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_street_names_stay_text(read):

@@ -6,7 +6,7 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
-from mprp_gis.exports.itinerary import Itinerary, itineraries
+from mprp_gis.exports.itinerary import Itinerary, itineraries, side_of
 from mprp_gis.rounds import Rounds
 from mprp_gis.rounds.rounds import Leg
 from mprp_gis.support.clock import format_time
@@ -63,11 +63,11 @@ def _leg_row(tour: Itinerary, leg: Leg) -> tuple[object, ...]:
 
 def _stretch_row(tour: Itinerary, leg: Leg) -> tuple[object, ...]:
     calls = tour.served_on(leg)
-    first, sides = calls[0], {call.side for call in calls}
+    first = calls[0]
     return (
         *(first.trip, first.seq, calls[-1].seq),
         first.site_id if len(calls) == 1 else None,
         first.street or None,
-        (first.side or None) if len(sides) == 1 else "both",
+        side_of(calls),
         *(len(calls), round(sum(call.quantity for call in calls), _DECIMALS)),
     )

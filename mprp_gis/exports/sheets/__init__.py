@@ -2,8 +2,9 @@
 
 import re
 from pathlib import Path
+from statistics import mode
 
-from mprp_gis.exports.itinerary import Itinerary, is_door_to_door, itineraries
+from mprp_gis.exports.itinerary import Itinerary, is_door_to_door, itineraries, side_of
 from mprp_gis.exports.sheets.directions import distance, instruction
 from mprp_gis.exports.sheets.sketch import Sketcher
 from mprp_gis.exports.sheets.steps import steps_of
@@ -22,6 +23,8 @@ def write(rounds: Rounds, folder: Path) -> None:
         sheets=[(tour, sketcher.sketch(tour), steps_of(tour)) for tour in tours],
         door_to_door=is_door_to_door(rounds),
         usual_hours=_usual_hours(tours),
+        usual_side=_usual_side(tours),
+        has_labels="label" in rounds.summary["settings"],
         short_id=_short_id,
         css_text=_css_text,
         instruction=instruction,
@@ -36,6 +39,11 @@ def _usual_hours(tours: list[Itinerary]) -> list[tuple[float, float]]:
     start = min((tour.calls[0].time for tour in tours), default=0.0)
     end = max((tour.calls[-1].time for tour in tours), default=0.0)
     return [(opens, closes) for opens, closes in set(windows) if opens <= start and end <= closes]
+
+
+def _usual_side(tours: list[Itinerary]) -> str:
+    sides = [side_of(tour.served_on(leg)) for tour in tours for leg in tour.legs if leg.collecting]
+    return mode(sides or [""])
 
 
 def _short_id(site_id: str) -> str:

@@ -21,6 +21,7 @@ from mprp_gis.rounds.rounds import Leg
 _WIDTH, _HEIGHTS, _MARGIN = 560, (200, 400), 18
 _LANE = 1.3
 _LEAST_SPAN_M = 200
+_KERBS_APART_M = 4
 
 
 class Sketch(NamedTuple):
@@ -28,6 +29,7 @@ class Sketch(NamedTuple):
 
     size: list[float]
     narrow: float
+    weight: float
     streets: str
     driving: str
     collecting: str
@@ -74,10 +76,12 @@ class Sketcher:
         served = [self._plane.metres(leg.line) for leg in tour.legs if leg.collecting]
         frame = _frame(np.vstack([calls[is_site], *served]), calls[~is_site])
         calls = frame.placed(calls)
+        # Where every street is drawn twice, thinner lines keep small blocks open.
+        weight = round(float(np.clip(frame.scale * _KERBS_APART_M, 0.5, 1)), 2) if served else 1.0
         lines: dict[bool, list[FloatArray]] = {True: [], False: []}
         for is_work, legs in groupby(tour.legs, lambda leg: _is_work(tour, leg, bool(served))):
             line = frame.placed(self._plane.metres(np.vstack([leg.line for leg in legs])))
-            lines[is_work].append(beside(simplified(line), self._lane))
+            lines[is_work].append(beside(simplified(line), weight * self._lane))
         near = self._streets.query(frame.ground())
         streets = [
             (self._names[at], simplified(frame.placed(shapely.get_coordinates(line))))
@@ -86,6 +90,7 @@ class Sketcher:
         return Sketch(
             size=frame.size.tolist(),
             narrow=frame.narrow,
+            weight=weight,
             streets=svg_path(line for _, line in streets),
             driving=svg_path(lines[False]),
             collecting=svg_path(lines[True]),
@@ -98,7 +103,7 @@ class Sketcher:
 def _frame(work: FloatArray, halts: FloatArray) -> _Frame:
     """Frame the work, and each depot or tip that does not shrink it much."""
     frame = _around(work if len(work) else halts)
-    least_scale = 0.7 * frame.scale
+    least_scale = 0.85 * frame.scale
     for halt in np.unique(halts, axis=0):
         wider = _around(np.vstack([work, halt]))
         if len(work) and wider.scale >= least_scale:

@@ -1,10 +1,10 @@
 """A round as the lines of its sheet: turns, streets with their stops, and halts."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import ClassVar
 
-from mprp_gis.exports.itinerary import Call, Itinerary
+from mprp_gis.exports.itinerary import Call, Itinerary, side_of
 from mprp_gis.rounds.rounds import Leg
 from mprp_gis.travel.base import Manoeuvre
 
@@ -51,8 +51,8 @@ class Stretch:
     name: str
     metres: float
     calls: list[Call]
+    side: str
     turn: Turn | None = None
-    sides: set[str] = field(default_factory=set)
 
 
 Step = Turn | Halt | Street | Stretch
@@ -76,7 +76,7 @@ def steps_of(tour: Itinerary) -> list[Step]:
 
 
 def _goes_on(first: Stretch, second: Stretch) -> bool:
-    is_alike = (first.name, first.sides) == (second.name, second.sides)
+    is_alike = (first.name, first.side) == (second.name, second.side)
     return is_alike and second.after <= _SAME_SPOT_M
 
 
@@ -91,8 +91,7 @@ def _single_steps(tour: Itinerary) -> Iterator[Step]:
     for leg in tour.legs:
         if leg.collecting:
             calls = tour.served_on(leg)
-            sides = {call.side for call in calls} - {""}
-            yield Stretch(after, calls[0].street, 1000 * leg.km, calls, sides=sides)
+            yield Stretch(after, calls[0].street, 1000 * leg.km, calls, side_of(calls))
             yield from _turns(leg)
             after = 0.0
             continue

@@ -53,8 +53,9 @@ function subtitle() {
   const fleet = trucks.length
     ? counted(new Set(trucks.map((truck) => truck.vehicle)).size, "truck")
     : "No truck goes out";
-  const [count, all] = [today().marks.length, counted(plan.sites.length, "site")];
-  if (state.day !== null) return [content.week.names[state.day], fleet, counted(count, "site")];
+  const noun = plan.served.length && plan.served.every((site) => site.isLine) ? "street" : "site";
+  const [count, all] = [today().marks.length, counted(plan.sites.length, noun)];
+  if (state.day !== null) return [content.week.names[state.day], fleet, counted(count, noun)];
   if (!trucks.length) return [fleet, all];
   const span = content.week ? counted(content.week.names.length, "day") : clockSpan(today());
   return [fleet, `${amount(count)} of ${all}`, span];
