@@ -159,7 +159,8 @@ def publish(
 def recover(folder: StrPath) -> None:
     """Before reading a folder, wait for a run that is writing it, or clear up after a dead one."""
     if Path(folder, swapping.WORK).is_dir():
-        with claimed(folder):
+        # A reader may have no right to write, and then reads what is there.
+        with suppress(InputError), claimed(folder):
             pass
 
 
