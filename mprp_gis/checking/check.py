@@ -93,11 +93,14 @@ def _faults(instance: Instance, matched: Match, solution: Solution) -> list[Faul
 
 
 def _unserved(instance: Instance, solution: Solution) -> Iterator[Fault]:
-    table = instance.sites.table
-    left = table["required"].to_numpy() & (instance.left_out != "")
-    missed = instance.layout.members_of(solution.missed)[1]["row"].to_numpy()
-    left[missed] = table["required"].to_numpy()[missed]
-    for site_id in table.loc[left, "site_id"].tolist():
+    table, layout = instance.sites.table, instance.layout
+    left = instance.left_out != ""
+    left[[*layout.partly, *layout.members_of(solution.missed)[1]["row"]]] = True
+    left &= table["required"].to_numpy()
+    for site_id, is_line in zip(
+        table["site_id"][left].tolist(), instance.is_line[left], strict=True
+    ):
+        served = "served in full" if is_line else "served"
         yield Fault(
-            "required_missed", f"site {site_id} is required, and not served", site_id=site_id
+            "required_missed", f"site {site_id} is required, and not {served}", site_id=site_id
         )

@@ -23,6 +23,7 @@ class _Stretch(NamedTuple):
     kerb: int
     lon: float
     lat: float
+    lead: float  # The minutes that go to other lines on the same stretch first.
 
     def begins_at(self, lon: float, lat: float) -> bool:
         return max(abs(self.lon - lon), abs(self.lat - lat)) < _SAME_SPOT_DEGREES
@@ -37,7 +38,8 @@ class Kerbs:
         members = instance.layout.members
         for its in members[instance.is_line[members["row"]]].itertuples():
             site = int(self._problem.site_of[its.place])
-            self._of_line[its.row].append(_Stretch(its.place, site, its.pass_, its.lon, its.lat))
+            stretch = _Stretch(its.place, site, its.pass_, its.lon, its.lat, its.along_minutes)
+            self._of_line[its.row].append(stretch)
 
     def runs(self, stop: Call, served: Container[int] = ()) -> list[Run]:
         """List the calls that a stop may mean: from where it stands, for the km that it collects.
@@ -79,7 +81,7 @@ class Kerbs:
                 leg = earlier.place, its.place
                 minutes = float(problem.service[earlier.place] + problem.duration(*leg))
                 km = float(problem.distance(*leg))
-                call = call._replace(km=call.km + km, time=call.time + minutes)
+                call = call._replace(km=call.km + km, time=call.time - earlier.lead + minutes)
             alike = [other for other in stretches if other.site == its.site]
             places = [o.place for o in alike if o.begins_at(its.lon, its.lat)]
             yield call._replace(place=its.place, choices=tuple(places))

@@ -43,9 +43,10 @@ def with_lines_followed(instance: Instance, rounds: Sequence[Round]) -> list[Rou
         if len(stop.runs) > 1 and not math.isnan(stop.call.km):
             misfits = [_misfit(problem, stop, run) for run in stop.runs]
             stop.runs = [r for r, m in zip(stop.runs, misfits, strict=True) if m == min(misfits)]
-    served: dict[int, set[int]] = defaultdict(set)
-    for stop in sorted(on_lines, key=lambda stop: (len(stop.runs) > 1, stop.call.seq is None)):
-        _choose(problem, kerbs, stop, served[stop.day])
+    served: dict[tuple[int, int], set[int]] = defaultdict(set)
+    for stop in sorted(on_lines, key=lambda stop: -_regret(problem, stop)):
+        _choose(problem, kerbs, stop, served[stop.day, stop.call.row])
+    _drop_twins(problem, on_lines)
     return [_with_runs(problem, given, its) for given, its in zip(rounds, stops, strict=True)]
 
 
@@ -84,27 +85,55 @@ def _is_wrong(problem: Problem, here: Call, there: Call) -> tuple[bool, bool]:
     return bool(np.abs(km).min() > KM_SLACK), bool(arrives.min() > there.time + TIME_SLACK)
 
 
+def _driven(problem: Problem, stop: _Stop, run: Run) -> float:
+    """Return the least km to a run, along it and on to the next stop."""
+    legs = [*_legs(stop, run), *([leg] for leg in pairwise(run))]
+    km = 0.0
+    for ways in legs:
+        # A place is no distance from itself, but a line's second pass is not its first again.
+        ends = [(a.place, b.place) for a, b in ways if (a.row, a.place) != (b.row, b.place)]
+        km += float(problem.distance(*np.transpose(ends)).min()) if ends else 0.0
+    return km
+
+
+def _regret(problem: Problem, stop: _Stop) -> float:
+    """Return how much more a stop drives if it cannot have its best run."""
+    if len(stop.runs) == 1:
+        return math.inf
+    best, second, *_ = sorted(_driven(problem, stop, run) for run in stop.runs)
+    return second - best
+
+
 def _choose(problem: Problem, kerbs: Kerbs, stop: _Stop, served: set[int]) -> None:
     """Take the run that repeats least, and of those the one that drives least."""
 
     def rank(run: Run) -> tuple[int, float]:
-        legs = [*_legs(stop, run), *([leg] for leg in pairwise(run))]
-        km = [min(float(problem.distance(a.place, b.place)) for a, b in ways) for ways in legs]
-        return sum(problem.site_of[call.place] in served for call in run), sum(km)
+        repeats = sum(problem.site_of[call.place] in served for call in run)
+        return repeats, _driven(problem, stop, run)
 
     runs = kerbs.runs(stop.call, served) if math.isnan(stop.call.collect_km) else stop.runs
     stop.runs = [min(runs, key=rank)] if len(runs) > 1 else runs
     served.update(int(problem.site_of[call.place]) for call in stop.runs[0])
 
 
+def _drop_twins(problem: Problem, stops: list[_Stop]) -> None:
+    """Lines that lie on one stretch have a stop each, and are served in one call."""
+    first_row: dict[tuple[int, int], int] = {}
+    for stop in stops:
+        keys = [(stop.day, int(problem.site_of[call.place])) for call in stop.runs[0]]
+        calls = zip(keys, stop.runs[0], strict=True)
+        stop.runs = [[c for key, c in calls if first_row.setdefault(key, c.row) == c.row]]
+
+
 def _with_runs(problem: Problem, given: Round, stops: list[_Stop]) -> Round:
     """A stop of one stretch may turn round, unless its km hold it to a direction."""
     calls = []
     for stop in stops:
-        first, *others = stop.runs[0]
-        if first is not stop.call and not others and (given.is_edited or math.isnan(first.km)):
-            first = first._replace(choices=problem.places_of(first.place))
-        calls += [first, *others]
+        run = stop.runs[0]
+        is_free = given.is_edited or math.isnan(stop.call.km)
+        if is_free and len(run) == 1 and run[0] is not stop.call:
+            run = [run[0]._replace(choices=problem.places_of(run[0].place))]
+        calls += run
     return replace(
         given,
         calls=[call for call in calls if call.seq is not None],

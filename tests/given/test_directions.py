@@ -100,3 +100,11 @@ def test_addresses_go_with_most_of_their_stretch(moved, rounds, caplog):
     stops.loc[stops["site_id"].isin([*moved]), "vehicle"] = "2"
     assert town.served(town.check(sites, stops, **day)) == rounds
     assert "go with their neighbours" in caplog.text
+
+
+def test_lines_that_share_a_stretch_are_served_in_one_call():
+    sites = town.lines([(1, 0), (2, 0)], [(0, 0), (1, 0), (2, 0)], name=["Part", "All"], kg=10)
+    day = {"roads": GRID, "door_to_door": True, "side": "right", "required": "all"}
+    plan = town.plan(sites, **day, service_minutes=4)
+    checked = town.check(sites, plan, **day, service_minutes=4)
+    assert (town.broken(checked), checked.profit) == ([], pytest.approx(plan.profit))

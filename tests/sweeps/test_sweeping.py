@@ -192,3 +192,11 @@ def test_cost_leads_where_all_is_required(sweep, tmp_path):
     assert table["verdict"].tolist() == ["", "", "best", "best"]
     page = (tmp_path / "out/sweep.html").read_text()
     assert ("Cost by capacity" in page, "with a cost of 6.00" in page, "rofit" in page) == (1, 1, 0)
+
+
+def test_a_week_is_swept_around_a_held_round_and_kept(sweep):
+    week = {"days": 4, "visits": 2, "required": "all", "hold": "1@1"}
+    start = pd.concat(town.rounds(v1="a").assign(day=day) for day in (1, 3))
+    table = sweep({"vehicles": [1, 2]}, **week, start_from=start)
+    assert table["required_missed"].tolist() == [1, 0]
+    assert sweep({"vehicles": [2]}, **week, start_from=start, format="csv")["status"][0] == "kept"
