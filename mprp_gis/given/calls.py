@@ -24,6 +24,7 @@ class _Row(NamedTuple):
     quantity: float
     km: float
     collect_km: float
+    stretch: float
     lon: float
     lat: float
 
@@ -56,7 +57,6 @@ def round_of(instance: Instance, vehicle: int, table: pd.DataFrame) -> tuple[Rou
         calls=[call for call in calls if call.seq is not None],
         unnumbered=[call for call in unnumbered if call.kind == "site"],
         needs_tips=any(call.kind == "tip" for call in unnumbered),
-        is_edited=bool(table["edited"].any()),
         **ends,
     ), faults
 
@@ -91,6 +91,7 @@ def _at_site(instance: Instance, row: _Row, stated: Call) -> tuple[Call | None, 
         lon=row.lon,
         lat=row.lat,
         collect_km=row.collect_km,
+        stretch=row.stretch,
     )
     if _is_on_wrong_side(instance, call):
         side = instance.scenario.side

@@ -24,7 +24,7 @@ def with_directions(instance: Instance, given: Round) -> Round:
     choices = [_as_stated(instance, call, given.day, leads) for call in visits]
     if all(len(places) == 1 for places in choices):
         places: Sequence[int] = [place for (place,) in choices]
-    elif given.is_edited or any(math.isnan(call.km) for call in visits):
+    elif any(math.isnan(call.km) for call in visits):
         times = [call.time - leads[its].min() for call, its in zip(visits, choices, strict=True)]
         best = best_alternatives(problem, given.order(), times, choices, slack=TIME_SLACK)
         places = best.places

@@ -16,14 +16,14 @@ Run = list[Call]
 
 
 class _Stretch(NamedTuple):
-    """A place on a line: its `site`, which kerb it is of, and where collecting begins."""
+    """A place on a line: its `site`, its `number` and kerb in the line, and where it begins."""
 
     place: int
     site: int
+    number: int
     kerb: int
     lon: float
     lat: float
-    lead: float  # The minutes that go to other lines on the same stretch first.
 
     def begins_at(self, lon: float, lat: float) -> bool:
         return max(abs(self.lon - lon), abs(self.lat - lat)) < _SAME_SPOT_DEGREES
@@ -38,7 +38,7 @@ class Kerbs:
         members = instance.layout.members
         for its in members[instance.is_line[members["row"]]].itertuples():
             site = int(self._problem.site_of[its.place])
-            stretch = _Stretch(its.place, site, its.pass_, its.lon, its.lat, its.along_minutes)
+            stretch = _Stretch(its.place, site, its.stretch, its.pass_, its.lon, its.lat)
             self._of_line[its.row].append(stretch)
 
     def runs(self, stop: Call, served: Container[int] = ()) -> list[Run]:
@@ -50,6 +50,7 @@ class Kerbs:
         if not stretches:
             return [[stop]]
         heads = [its for its in stretches if its.begins_at(stop.lon, stop.lat)] or stretches
+        heads = [its for its in heads if its.number == stop.stretch] or heads
         runs = [self._onwards(head, stretches, stop.collect_km, served) for head in heads]
         fitting = [run for run in runs if abs(self._km(run) - stop.collect_km) <= KM_SLACK]
         return [list(self._calls(run, stretches, stop)) for run in fitting or runs]
@@ -81,7 +82,7 @@ class Kerbs:
                 leg = earlier.place, its.place
                 minutes = float(problem.service[earlier.place] + problem.duration(*leg))
                 km = float(problem.distance(*leg))
-                call = call._replace(km=call.km + km, time=call.time - earlier.lead + minutes)
+                call = call._replace(km=call.km + km, time=call.time + minutes)
             alike = [other for other in stretches if other.site == its.site]
             places = [o.place for o in alike if o.begins_at(its.lon, its.lat)]
             yield call._replace(place=its.place, choices=tuple(places))

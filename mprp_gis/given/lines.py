@@ -1,7 +1,7 @@
 """Door to door: turn each stop on a line back into calls at the stretches that it runs along.
 
-A stop at a junction in the middle of its line may go on either way. The km and times of the stops
-around it usually tell which; where they do not, it takes what no other stop must have.
+Our own stops say at which stretch they begin. Where a table gives only the order, each stop takes
+the pass and the direction that drive least, and those that have most to lose choose first.
 """
 
 import math
@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from mprp_gis.given.kerbs import Kerbs, Run
-from mprp_gis.given.rounds import KM_SLACK, TIME_SLACK, Call, Round
+from mprp_gis.given.rounds import Call, Round
 from mprp_gis.instance import Instance
 from mprp_gis.model.problem import Problem
 
@@ -39,10 +39,6 @@ def with_lines_followed(instance: Instance, rounds: Sequence[Round]) -> list[Rou
         for stop in its
         if stop.call.kind == "site" and instance.is_line[stop.call.row]
     ]
-    for stop in on_lines:
-        if len(stop.runs) > 1 and not math.isnan(stop.call.km):
-            misfits = [_misfit(problem, stop, run) for run in stop.runs]
-            stop.runs = [r for r, m in zip(stop.runs, misfits, strict=True) if m == min(misfits)]
     served: dict[tuple[int, int], set[int]] = defaultdict(set)
     for stop in sorted(on_lines, key=lambda stop: -_regret(problem, stop)):
         _choose(problem, kerbs, stop, served[stop.day, stop.call.row])
@@ -52,8 +48,8 @@ def with_lines_followed(instance: Instance, rounds: Sequence[Round]) -> list[Rou
 
 def _stops(problem: Problem, kerbs: Kerbs, given: Round) -> list[_Stop]:
     truck = problem.vehicles[given.vehicle]
-    start = Call("tip", truck.start, (truck.start,), given.departure, km=0.0)
-    end = Call("tip", truck.end, (truck.end,), given.arrival, km=given.km)
+    start = Call("tip", truck.start, (truck.start,))
+    end = Call("tip", truck.end, (truck.end,))
     calls = (start, *given.calls, end, *given.unnumbered)
     stops = [_Stop(call, given.day, kerbs.runs(call)) for call in calls]
     driven = [stop for stop in stops[: len(given.calls) + 2] if stop.call.kind != "break"]
@@ -70,19 +66,6 @@ def _legs(stop: _Stop, run: Run) -> list[list[tuple[Call, Call]]]:
         [(other[-1], run[0]) for other in stop.before.runs],
         [(run[-1], other[0]) for other in stop.after.runs],
     ]
-
-
-def _misfit(problem: Problem, stop: _Stop, run: Run) -> tuple[int, int]:
-    """Count the legs to and from a run that cannot have their stated km, and their times."""
-    wrong = [min(_is_wrong(problem, *leg) for leg in ways) for ways in _legs(stop, run)]
-    return sum(km for km, _ in wrong), sum(time for _, time in wrong)
-
-
-def _is_wrong(problem: Problem, here: Call, there: Call) -> tuple[bool, bool]:
-    origins, destinations = np.array(here.choices)[:, None], there.choices
-    km = here.km + problem.distance(origins, destinations) - there.km
-    arrives = here.time + problem.service[origins] + problem.duration(origins, destinations)
-    return bool(np.abs(km).min() > KM_SLACK), bool(arrives.min() > there.time + TIME_SLACK)
 
 
 def _driven(problem: Problem, stop: _Stop, run: Run) -> float:
@@ -130,8 +113,7 @@ def _with_runs(problem: Problem, given: Round, stops: list[_Stop]) -> Round:
     calls = []
     for stop in stops:
         run = stop.runs[0]
-        is_free = given.is_edited or math.isnan(stop.call.km)
-        if is_free and len(run) == 1 and run[0] is not stop.call:
+        if math.isnan(stop.call.km) and len(run) == 1 and run[0] is not stop.call:
             run = [run[0]._replace(choices=problem.places_of(run[0].place))]
         calls += run
     return replace(

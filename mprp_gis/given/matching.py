@@ -78,6 +78,7 @@ def _without_stale_figures(
     stops = stops.assign(
         time=stops["time"].mask(affected if problem.growing else edited),
         quantity=stops["quantity"].mask(affected),
+        km=stops["km"].mask(edited),
         side=stops["side"].mask(edited, ""),
     )
     # A break with a whole number is where we had put it, and no choice of the editor's.

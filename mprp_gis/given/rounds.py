@@ -28,6 +28,7 @@ class Call(NamedTuple):
     lon: float = math.nan
     lat: float = math.nan
     collect_km: float = math.nan
+    stretch: float = math.nan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +36,6 @@ class Round:
     """One truck's day, under the name that the table has for the truck. `day` counts from 0.
 
     The `unnumbered` calls have no place in it yet. It `needs_tips` if its table leaves them to us.
-    If it `is_edited`, its km are those of before.
     """
 
     name: str
@@ -44,7 +44,6 @@ class Round:
     calls: Sequence[Call]
     unnumbered: Sequence[Call] = field(default=())
     needs_tips: bool = False
-    is_edited: bool = False
     departure: float = math.nan
     arrival: float = math.nan
     km: float = math.nan

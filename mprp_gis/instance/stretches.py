@@ -54,6 +54,7 @@ def along_kerbs(kerbs: "Kerbs", anchors: int, sites: Sites, collect_kmh: float |
     stays_before = stays.groupby(members["place"]).cumsum() - stays
     members = members.drop(columns="geometry").assign(
         row=row,
+        stretch=pd.Series(kerbs.kept[members["place"]]).groupby(row).rank("dense").astype(int),
         lon=np.where(is_line, members["lon"], points.x),
         lat=np.where(is_line, members["lat"], points.y),
         along_minutes=members["along_km"] * pace[members["place"]] + stays_before,

@@ -40,9 +40,9 @@ def read_rounds(
     """Return the stops of a table or layer, by vehicle, day and `seq`. A week has a `calendar`.
 
     The columns are `vehicle`, `day` (from 0), `trip`, `seq`, `kind`, `site_id`, `place` (a tip's
-    name), `side`, `time`, `quantity`, `km`, `collect_km`, `lon`, `lat` and the source's `row`. What
-    is not given is NaN, or "" for text. Only our own stops have `km`, and an edit may leave `seq`
-    empty or repeated. A table with no `site_id` may name its sites in the layer's own `id_field`.
+    name), `side`, `time`, `quantity`, `km`, `collect_km`, `stretch`, `lon`, `lat` and the source's
+    `row`. What is not given is NaN, or "" for text. Only our own stops have `km`, and an edit may
+    leave `seq` empty or repeated. A table with no `site_id` may name its sites in `id_field`.
     """
     layer = read_layer(source, Reading(usual_layers=("stops",), may_be_empty=True))
     if layer.fields.shape == (0, 0):  # The GeoJSON of a plan with no stops has no fields either.
@@ -53,7 +53,7 @@ def read_rounds(
     if is_ours and layer.delimiter == ",":  # Our 1.125 is no thousand, whatever stands beside it.
         layer = replace(layer, decimal=".")
     layer = _with_a_vehicle(layer, vehicle, seq, is_ours=is_ours)
-    kind, time = layer.find(["kind"]), layer.find(["time"])
+    kind, time, length = (layer.find([name]) for name in ("kind", "time", "collectkm"))
     stops = pd.DataFrame(
         {
             "vehicle": _text(layer, vehicle).str.replace(GUARD, "", regex=True),
@@ -67,7 +67,8 @@ def read_rounds(
             "time": read_times(layer, time) if time else np.nan,
             "quantity": _numbers(layer, layer.find(["quantity"])),
             "km": _numbers(layer, layer.find(["km"]) if is_ours else None),
-            "collect_km": _numbers(layer, layer.find(["collectkm"])),
+            "collect_km": _numbers(layer, length),
+            "stretch": _numbers(layer, length and layer.find(["stretch"])),
             **_positions(layer),
             "row": layer.fields.index,
         }

@@ -87,10 +87,14 @@ def _further_loads(instance: Instance, stops: pd.DataFrame) -> Columns:
 
 
 def _collecting(instance: Instance, stops: pd.DataFrame) -> Columns:
-    """Return the length that is served at each stop, if any row is a line."""
+    """Return the length that is served at each stop and where it begins, if any row is a line."""
     if not instance.is_line.any():
         return {}
-    return {"collect_km": (stops["length_km"] * instance.is_line[stops["row"]]).round(DECIMALS)}
+    on_line = instance.is_line[stops["row"]] & (stops["row"] >= 0)
+    return {
+        "collect_km": (stops["length_km"] * on_line).round(DECIMALS),
+        "stretch": stops["stretch"].where(on_line).astype("Int64"),
+    }
 
 
 def _hours(instance: Instance, stops: pd.DataFrame) -> Columns:
