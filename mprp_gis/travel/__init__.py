@@ -105,15 +105,14 @@ def _read(
 ) -> "tuple[Network, Plane]":
     from mprp_gis.travel.sources.reading import read_network, rules_for
 
-    size = (
-        options.get("truck_weight_t"),
-        options.get("truck_height_m"),
-        options.get("truck_width_m"),
+    rules = rules_for(options.get("road_rules"))(
+        speed_kmh,
+        weight_t=options.get("truck_weight_t"),
+        height_m=options.get("truck_height_m"),
+        width_m=options.get("truck_width_m"),
     )
-    rules, plane = rules_for(options.get("road_rules"))(speed_kmh, *size), Plane(points)
-    return read_network(
-        roads, Area.around(points, anchors), plane, rules, options.get("oneway")
-    ), plane
+    area, plane = Area.around(points, anchors), Plane(points)
+    return read_network(roads, area, plane, rules, options.get("oneway")), plane
 
 
 def _driving(options: RoadOptions) -> Driving:

@@ -74,6 +74,7 @@ class Streets:
             if tags["highway"] in {*ROADS, "pedestrian", "track"}:
                 implied = tags.get("junction") == "roundabout" or tags["highway"] == "motorway"
                 direction = {"yes": 1, "-1": -1, "no": 0}.get(tags.get("oneway"), int(implied))
+                direction = 1 if tags.get("motor_vehicle:backward") == "no" else direction
                 streets.add(way, nodes, direction, tags["highway"] in ROADS and is_plain(tags))
                 streets.tunnels |= {way} if tags.get("tunnel", "no") != "no" else set()
         for kind, members in rules:

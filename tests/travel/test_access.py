@@ -94,6 +94,14 @@ def test_a_site_with_nothing_else_near_is_on_its_bridge_but_never_in_a_tunnel(os
     assert "tunnel" in travel.skipped[2]
 
 
+@pytest.mark.parametrize(
+    "tags", [{"maxheight:hgv": "3"}, {"motor_vehicle:conditional": "no @ (07:00-18:00)"}]
+)
+def test_a_limit_on_a_node_is_found_under_any_key(osm, tags):
+    town = osm(*ROUND, way(*MIDDLE), node_tags={MIDDLE[1]: tags})
+    assert table(steer(town, *ENDS, anchors=2, truck_height_m=3.6))[0][1] == 1600
+
+
 def test_a_narrow_street_is_avoided_by_a_wide_truck(osm):
     town = osm(*ROUND, way(*MIDDLE, maxwidth="2.2"))
     lengths = [table(steer(town, *ENDS, anchors=2, truck_width_m=m))[0][1] for m in (2.1, 2.55)]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cache
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ import mprp_gis
 from tests.travel import inspector
 from tests.travel.inspector import Streets
 
+EXAMPLE = Path(__file__).parents[2] / "data"
 CENTRELINES = "cambridge-ma/TRANS_Centerlines.geojson"
 CAMBRIDGE = {"oneway": "Direction", "depot": (-71.09758, 42.37175), "required": "all"}
 QUICKLY = {"iterations": 200, "threads": 1, "tiles": "none"}
@@ -19,16 +21,14 @@ QUICKLY = {"iterations": 200, "threads": 1, "tiles": "none"}
 
 @cache
 def raw(path):
-    return (
-        Streets.of_osm(path) if path.suffix == ".pbf" else Streets.of_centrelines(path, "Direction")
-    )
+    if path.suffix == ".geojson":
+        return Streets.of_centrelines(path, "Direction")
+    return Streets.of_osm(path)
 
 
 def plan_barrels(cities, out, **options):
-    barrels, where = (
-        cities / "cambridge-ma/DPW_LitterBarrels.geojson",
-        ["LOCATION=STREET", "OWNER=TRASH"],
-    )
+    barrels = cities / "cambridge-ma/DPW_LitterBarrels.geojson"
+    where = ["LOCATION=STREET", "OWNER=TRASH"]
     fleet = {"quantity": 10, "vehicles": 4, "capacity": 1000, "roads": cities / CENTRELINES}
     return mprp_gis.plan(barrels, where=where, out=out, **fleet, **CAMBRIDGE, **QUICKLY, **options)
 
@@ -71,6 +71,18 @@ def test_sites_on_openstreetmap(public_data, tmp_path, extract, side):
     path = public_data / "cities" / extract
     assert len(plan_made_up_sites(path, tmp_path, side=side).skipped) < 15
     assert inspector.faults(tmp_path / "plan", raw(path), side) == []
+
+
+def test_the_example_keeps_its_tunnels_and_no_truck_stops_in_one(tmp_path):
+    roads = EXAMPLE / "helsinki-streets.osm.gz"
+    fleet = {"quantity": 1, "vehicles": 3, "capacity": 150, "depot": (24.953, 60.1763)}
+    options = {"roads": roads, "required": "all", "out": tmp_path, **fleet, **QUICKLY}
+    mprp_gis.plan(EXAMPLE / "helsinki-kitchens.geojson", side="right", **options)
+    assert inspector.faults(tmp_path, raw(roads), "right") == []
+
+    mprp_gis.plan(EXAMPLE / "helsinki-kitchens.geojson", rules=1, u_turns="anywhere", **options)
+    found = [kind for kind, _ in inspector.faults(tmp_path, raw(roads), "any")]
+    assert found.count("stop in a tunnel") > 20
 
 
 def test_the_inspector_finds_what_the_first_rules_allowed(public_data, tmp_path):

@@ -50,9 +50,8 @@ def limited(
     if rule == "anywhere":
         return turns
     u_turn = turns_round(turns, blocks)
-    way_on = (
-        ~u_turn & Zones.of(turns, blocks, passage_of(turns, blocks, gates), LEGAL_TOLLS).leads_out
-    )
+    zones = Zones.of(turns, blocks, passage_of(turns, blocks, gates), LEGAL_TOLLS)
+    way_on = ~u_turn & zones.leads_out
     before, after = turns.streets
     # A hairpin is still a way on, for a truck that could otherwise only go back as it came.
     hairpin = u_turn & (after != before ^ 1)

@@ -46,9 +46,8 @@ class Zones:
         core = free.longest_component(blocks.metres[turns.street // 2], preferred=level == 0)
         if not (core & (level == 0)).any():
             # Every circuit meets some restriction, so the mildest cannot be avoided.
-            return cls.of(
-                turns, blocks, passage, np.where(tolls > tolls[tolls > 0].min(), tolls, 0)
-            )
+            lenient = np.where(tolls > tolls[tolls > 0].min(), tolls, 0)
+            return cls.of(turns, blocks, passage, lenient)
         sources = np.flatnonzero(core)
         depth_in = _least_tolls(turns.before, turns.after, toll_in, sources, len(level))
         depth_out = _least_tolls(turns.after, turns.before, toll_out, sources, len(level))

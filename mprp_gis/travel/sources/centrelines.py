@@ -1,6 +1,7 @@
 """Read street centrelines, which meet where they share a vertex or one ends on another."""
 
 import logging
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from mprp_gis.model.arrays import FloatArray, IntArray
 from mprp_gis.support.earth import WGS84
 from mprp_gis.support.errors import InputError
 from mprp_gis.travel.arrays import first_by
-from mprp_gis.travel.network import Geometries, Network, components
+from mprp_gis.travel.network import Geometries, Network, Trait, components
 from mprp_gis.travel.projection import Plane
 from mprp_gis.travel.sources.fields import streets_of
 from mprp_gis.travel.sources.levels import Levels, overpasses_apart
@@ -30,7 +31,9 @@ def read_centrelines(
     layer = layer if hasattr(layer, "columns") else layer.to_frame("geometry")
     layer = layer if layer.crs is None else layer.to_crs(WGS84)
     parts, rows = _lines(layer)
+    levels = Levels.of(layer) if rules.complete else Levels(np.zeros((len(layer), 2)))
     streets = streets_of(layer, rules, oneway)
+    streets = replace(streets, traits=streets.traits | levels.off_ground * Trait.NO_FRONTAGE)
     is_open = streets.speeds[rows].any(axis=1)
     positions, part = shapely.get_coordinates(parts[is_open], return_index=True)
     lonlat, vertex = np.unique(positions, axis=0, return_inverse=True)
@@ -42,7 +45,6 @@ def read_centrelines(
     ends = np.column_stack([vertex[:-1], vertex[1:]])[continues]
     row = rows[is_open][part[:-1][continues]]
 
-    levels = Levels.of(layer) if rules.complete else Levels(np.zeros((len(layer), 2)))
     level = _levels_of_segments(levels.ends, row)
     apart = level if levels.by_end else overpasses_apart(ends, level[:, 0], xy)
     keys, ends = np.unique(

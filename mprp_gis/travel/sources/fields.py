@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 _CLOSED = Street(0, 0)
 _ONEWAY_TAG = {(True, True): "no", (True, False): "yes", (False, True): "-1"}
 _SHAPEFILE_LETTERS = 10
+_YES = ("yes", "y", "true", "t", "1", "1.0")
+_UNKNOWN = ("unknown", "unk", "u", "n/a", "na", "null", "<null>", "-", "?")
 # GDAL packs the tags that have no field of their own as `"key"=>"value"`, and others as JSON.
 _PACKED_FIELDS = ("othertags", "alltags", "tags")
 _PACKED_TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
@@ -66,7 +68,11 @@ def marked(layer: GeoDataFrame, kind: str) -> IntArray:
     field = field_named(layer, (kind, f"is{kind}"))
     if field is None:
         return np.zeros(len(layer), np.int64)
-    return np.array([pd.notna(value) and is_set(str(value)) for value in layer[field]], np.int64)
+    cells = layer[field].astype("string").fillna("").str.strip().str.lower()
+    # Most streets are neither, so a word that most rows have means no, in whatever language.
+    is_usual = 2 * cells.map(cells.value_counts()) > len(cells)
+    says_yes = cells.isin([*_YES, kind]) | (cells.map(is_set) & ~is_usual & ~cells.isin(_UNKNOWN))
+    return np.asarray(says_yes, np.int64)
 
 
 def _names(layer: GeoDataFrame) -> list[str]:
@@ -99,9 +105,8 @@ def _tagged_streets(
 def _tags(layer: GeoDataFrame, classes: object, rules: Rules) -> list[Tags]:
     """Return each row's tags, from fields that may be named in capitals, cut short or packed."""
     key_of = {field: _key(str(field)) if rules.complete else str(field) for field in layer.columns}
-    key_of = {field: key for field, key in key_of.items() if keys.is_read(key)} | {
-        classes: "highway"
-    }
+    key_of = {field: key for field, key in key_of.items() if keys.is_read(key)}
+    key_of[classes] = "highway"
     records = layer[list(key_of)].to_dict("records")
     rows = [keys.as_tags({key_of[field]: value for field, value in row.items()}) for row in records]
     packed = field_named(layer, _PACKED_FIELDS) if rules.complete else None

@@ -67,7 +67,7 @@ def _collect(graph: nx.DiGraph, rules: Rules) -> Network:
     builder, positions = NetworkBuilder(), {}
     for node, data in graph.nodes(data=True):
         positions[node] = float(data["x"]), float(data["y"])
-        if not data.keys().isdisjoint(NODE_KEYS) and (access := rules.passage(as_tags(data))):
+        if not NODE_KEYS.isdisjoint(data) and (access := rules.passage(as_tags(data))):
             builder.gates[node] = access
     for tail, head, data in graph.edges(data=True):
         tags = dict(as_tags(data))

@@ -8,20 +8,23 @@ import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from mprp_gis.model.arrays import FloatArray, IntArray
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
 from mprp_gis.travel.sources.fields import field_named, marked
 
 logger = logging.getLogger(__name__)
 
 _END_FIELDS = (
-    *(
-        ("fzlev", "tzlev"),
-        ("fzlevel", "tzlevel"),
-        ("fromzlev", "tozlev"),
-        ("refzlevel", "nrefzlevel"),
-    ),
-    *(("felev", "telev"), ("fromelev", "toelev"), ("flevel", "tlevel"), ("fromlevel", "tolevel")),
-    *(("frmlvlco", "tolvlco"), ("nodelevelf", "nodelevelt"), ("startlevel", "endlevel")),
+    ("fzlev", "tzlev"),
+    ("fzlevel", "tzlevel"),
+    ("fromzlev", "tozlev"),
+    ("refzlevel", "nrefzlevel"),
+    ("felev", "telev"),
+    ("fromelev", "toelev"),
+    ("flevel", "tlevel"),
+    ("fromlevel", "tolevel"),
+    ("frmlvlco", "tolvlco"),
+    ("nodelevelf", "nodelevelt"),
+    ("startlevel", "endlevel"),
     ("startgradeseparation", "endgradeseparation"),
 )
 # Two segments pass through a vertex if the cosine of the angle between them is below this.
@@ -53,7 +56,14 @@ class Levels:
             # Where most streets are off the ground, the field is about something else.
             if 2 * np.count_nonzero(stated) <= len(stated):
                 level = np.where(stated == 0, level, stated)
+                if stated.any():
+                    logger.info('Streets whose "%s" is not 0 pass over or under others.', field)
         return cls(np.column_stack([level, level]))
+
+    @property
+    def off_ground(self) -> BoolArray:
+        """Mark the rows that lie above or below the ground from end to end."""
+        return np.asarray(self.ends.all(axis=1))
 
 
 def _numbered(codes: pd.DataFrame) -> FloatArray:

@@ -182,6 +182,22 @@ def test_a_dead_end_under_a_bridge_does_not_join_it(fields):
     assert list(drive(town, (0, 0), (2000, 300), max_snap_m=50).skipped) == [1]
 
 
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"layer": [0, 0, 1, 0]},
+        {"LEVEL": [0, 0, -1, 0]},
+        {"F_ZLEV": [0, 0, 1, 1], "T_ZLEV": [0, 1, 1, 0]},
+        {"bridge": ["nein", "nein", "ja", "nein"]},
+        {"Tunnel": ["Unknown", "No", "Yes", None]},
+    ],
+)
+def test_a_site_is_served_from_the_ground(fields):
+    ramps = [(200, 0), (200, 40)], [(200, 40), (800, 40)], [(800, 40), (800, 0)]
+    town = layer([(0, 0), (200, 0), (800, 0)], *ramps, **fields)
+    assert drive(town, (0, 0), (500, 35)).snap_m.round().tolist() == [0, 35]
+
+
 def test_the_whole_name_of_a_street_is_preferred():
     town = layer(SQUARE, Street_Name=["Elm"], Street=["Elm  St "], NAME=[7])
     assert drive(town, *CORNERS).street[1] == "Elm St"

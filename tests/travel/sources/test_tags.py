@@ -73,10 +73,13 @@ WAYS = {
         "maxweight=40,000 lbs",
         "hgv:conditional=no @ (weight>20)",
         "hgv:conditional=no @ (22:00-06:00)",
+        "hgv:conditional=no @ (Mo-Fr 22:00-06:00; Sa,Su)",
         "hgv:conditional=no @ (weight>7.5 AND Su)",
     ],
     AVOIDED: [
         "hgv=unsuitable",
+        "hgv:conditional=no @ (Mo-Fr)",
+        "access:conditional=no @ (Nov 15-Apr 01)",
         "highway=service|service=parking_aisle",
         "motor_vehicle:conditional=no @ (Mo-Fr 07:00-09:00; Sa 10:00-12:00)",
     ],
@@ -90,7 +93,12 @@ WAYS = {
         "hgv:conditional=destination @ (weight > 7.5 t)",
         "hgv=no|hgv:conditional=yes @ delivery",
     ],
-    PRIVATE: ["access=private", "vehicle=permit", "highway=pedestrian|motor_vehicle=delivery"],
+    PRIVATE: [
+        "access=private",
+        "access=employees",
+        "vehicle=permit",
+        "highway=pedestrian|motor_vehicle=delivery",
+    ],
     CLOSED: [
         "highway=footway",
         "highway=construction",
@@ -126,6 +134,10 @@ def test_who_may_drive_a_way(tags, access):
     assert (way.access if (way := street(tags)) else (CLOSED, CLOSED)) == (access, access)
 
 
+def test_a_street_that_is_one_way_for_some_hours_is_no_short_cut_the_other_way():
+    assert street("oneway:conditional=yes @ (07:00-18:00)").access == (OPEN, AVOIDED)
+
+
 @pytest.mark.parametrize(("duration", "kmh"), [("00:20", 6), ("30", 4), ("PT1H", 2), ("", 10)])
 def test_a_ferry_takes_its_duration_and_must_admit_trucks(duration, kmh):
     ferry = {"route": "ferry", "duration": duration}
@@ -138,6 +150,7 @@ def test_a_ferry_takes_its_duration_and_must_admit_trucks(duration, kmh):
     [
         ("tunnel=yes", Trait.NO_STOPPING),
         ("level=-2", Trait.NO_STOPPING),
+        ("layer=-1|covered=yes", Trait.NO_STOPPING),
         ("motorroad=yes", Trait.NO_STOPPING),
         ("bridge=viaduct", Trait.NO_FRONTAGE),
         ("highway=tertiary_link", Trait.NO_FRONTAGE),

@@ -17,12 +17,14 @@ QUALIFIED = (*HEAVY, "goods", "access", "oneway", "maxspeed", *WEIGHT, "maxheigh
 PLAIN = (
     *("highway", "route", "duration", "area", "service", "junction", "motorroad", "name", "ref"),
     *("tunnel", "bridge", "location", "level", "surface", "smoothness", "impassable", "width"),
-    *("barrier", "locked", "kerb", "bollard"),
+    *("covered", "layer", "barrier", "locked", "kerb", "bollard"),
 )
 # A node with none of these is in no truck's way.
-NODE_KEYS = (
-    *("barrier", "locked", "access", "access:hgv", "goods", *HEAVY, *WEIGHT, *HEIGHT, *WIDTH[:2]),
-    *("maxweight:hgv", "maxweightrating:hgv", "hgv:conditional"),
+NODE_KEYS = frozenset(
+    key + vehicle + condition
+    for key in ("barrier", "locked", "access", "goods", *HEAVY, *WEIGHT, *HEIGHT, *WIDTH[:2])
+    for vehicle in ("", ":hgv", ":motor_vehicle")
+    for condition in ("", ":conditional")
 )
 
 

@@ -27,6 +27,13 @@ CLASS_KMH = STREET_KMH | _BY_LEAVE_KMH
 FERRIES = ("ferry", "shuttle_train")
 _SLOWEST_KMH, _FASTEST_KMH, _UNPAVED_KMH, _FERRY_KMH = 3.0, 90.0, 30.0, 10.0
 
+_DIRECTIONS = ("forward", "backward")
+_ONEWAY: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("yes", "true", "1"), ("forward",)),
+    **dict.fromkeys(("-1", "reverse"), ("backward",)),
+    **dict.fromkeys(("no", "false", "0", "alternating"), _DIRECTIONS),
+    "reversible": (),  # It changes direction by the hour, so neither can be relied on.
+}
 _UNPAVED = {"unpaved", "gravel", "fine_gravel", "compacted", "pebblestone", "ground", "dirt"}
 _UNPAVED |= {"earth", "grass", "sand", "mud"}
 _IMPASSABLE = {"impassable", "very_horrible", "horrible"}
@@ -58,17 +65,13 @@ class Rules:
         tags = {key: value for key, value in tags.items() if is_read(key)}
         if _is_no_street(tags):
             return None
-        open_to = self._directions({**tags, "oneway": oneway} if oneway else tags)
-        directions = ("forward", "backward")
-        along, against = (
-            self._access(tags, direction) if is_open else Access.CLOSED
-            for direction, is_open in zip(directions, open_to, strict=True)
-        )
+        tags |= {"oneway": oneway} if oneway else {}
+        along, against = (self._access(tags, direction) for direction in _DIRECTIONS)
         if along == against == Access.CLOSED:
             return None
         speeds = [
             0.0 if access == Access.CLOSED else self._speed(tags, direction, km)
-            for direction, access in zip(directions, (along, against), strict=True)
+            for direction, access in zip(_DIRECTIONS, (along, against), strict=True)
         ]
         return Street(speeds[0], speeds[1], (along, against), _traits(tags), name_of(tags))
 
@@ -103,28 +106,6 @@ class Rules:
     def _truck(self) -> Truck:
         return Truck(self.weight_t, self.height_m, self.width_m)
 
-    def _directions(self, tags: Tags) -> tuple[bool, bool]:
-        implied = _is_roundabout(tags) or tags.get("highway") == "motorway"
-        known = (
-            "yes",
-            "true",
-            "1",
-            "-1",
-            "reverse",
-            "reversible",
-            "no",
-            "false",
-            "0",
-            "alternating",
-        )
-        stated = (value.lower() for value in self._truck.lookup(tags, "oneway"))
-        oneway = next((value for value in stated if value in known), "yes" if implied else "no")
-        # A reversible road changes direction by the hour, so neither can be relied on.
-        return (
-            oneway not in ("-1", "reverse", "reversible"),
-            oneway not in ("yes", "true", "1", "reversible"),
-        )
-
     def _access(self, tags: Tags, direction: str) -> Access:
         access = self._admitted(tags, direction)
         if is_ferry(tags) or values.words(tags.get("highway", "")) & _BY_LEAVE_KMH.keys():
@@ -137,10 +118,10 @@ class Rules:
         return max(access, Access.AVOIDED) if is_yard else access
 
     def _admitted(self, tags: Tags, direction: str) -> Access:
-        """Return what access tags and limits of size allow together."""
+        """Return what access tags, directions and limits of size allow together."""
 
         def allowed(truck: Truck) -> Access:
-            fits = truck.fits(tags, direction)
+            fits = truck.fits(tags, direction) and _may_head(truck, tags, direction)
             return (truck.access(tags, direction) or Access.OPEN) if fits else Access.CLOSED
 
         access = allowed(self._truck)
@@ -184,18 +165,32 @@ def _is_no_street(tags: Tags) -> bool:
     )
 
 
+def _may_head(truck: Truck, tags: Tags, direction: str) -> bool:
+    """Say whether a way is open in a direction. A node has none."""
+    implied = "yes" if _is_roundabout(tags) or tags.get("highway") == "motorway" else "no"
+    stated = (value.lower() for value in truck.lookup(tags, "oneway"))
+    return (
+        not direction or direction in _ONEWAY[next(filter(_ONEWAY.__contains__, stated), implied)]
+    )
+
+
+def _is_underground(tags: Tags) -> bool:
+    """Tell a covered street below ground. A low `layer` alone may be a dip under a bridge."""
+    below = tags.get("level", "").startswith("-") or tags.get("location") == "underground"
+    return below or (tags.get("layer", "").startswith("-") and values.is_set(tags.get("covered")))
+
+
 def _is_roundabout(tags: Tags) -> bool:
     return tags.get("junction") in ("roundabout", "circular")
 
 
 def _traits(tags: Tags) -> Trait:
     classes = values.words(tags.get("highway", ""))
-    underground = tags.get("location") == "underground" or tags.get("level", "").startswith("-")
     marks = {
         Trait.MAJOR: any(name.removesuffix("_link") in MAJOR_KMH for name in classes),
         Trait.NO_STOPPING: classes & {"motorway", "motorway_link"}
         or any(values.is_set(tags.get(key)) for key in ("motorroad", "tunnel"))
-        or underground
+        or _is_underground(tags)
         or is_ferry(tags),
         Trait.NO_FRONTAGE: values.is_set(tags.get("bridge"))
         or any(name.endswith("_link") for name in classes),

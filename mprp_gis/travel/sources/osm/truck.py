@@ -21,6 +21,7 @@ _ACCESS = {
     **dict.fromkeys(("unsuitable", "discouraged"), Access.AVOIDED),
     **dict.fromkeys((*_PURPOSES, "customers", "local", "service"), Access.DESTINATION),
     **dict.fromkeys(("private", "permit", "residents", "restricted"), Access.PRIVATE),
+    **dict.fromkeys(("employees", "staff", "students", "members", "disabled"), Access.PRIVATE),
     **dict.fromkeys(("no", "agricultural", "forestry", "emergency", "military"), Access.CLOSED),
     **dict.fromkeys(("bus", "psv", "taxi"), Access.CLOSED),
 }
@@ -34,7 +35,7 @@ class Truck:
     """A truck's weight, height and width, each None if it is not given.
 
     It is `local` if it has business on the street. Conditions of time hold for it only `by_day`,
-    if they name hours of the working day, or all of them with `any_time`.
+    if they name some part of a working day, or all of them with `any_time`.
     """
 
     weight_t: float | None
@@ -88,10 +89,8 @@ class Truck:
 
     def _holds(self, term: str) -> bool:
         if found := _COMPARISON.fullmatch(term):
-            size = {"weight": self.weight_t, "height": self.height_m, "width": self.width_m}[
-                found[1]
-            ]
-            figure = values.measure(found[3])
+            sizes = {"weight": self.weight_t, "height": self.height_m, "width": self.width_m}
+            size, figure = sizes[found[1]], values.measure(found[3])
             return bool(size and figure and _OPERATORS[found[2]](size, figure))
         if not values.words(term.replace(",", ";")).isdisjoint(_PURPOSES):
             return self.local

@@ -23,6 +23,10 @@ _ZONE = re.compile(r"(?:[a-z-]+:)?zone:?(\d{1,3})")
 
 _CONDITIONAL = re.compile(r"([^@;]*)@\s*((?:\([^()]*\)|[^;()])*)")
 _CLOCK_RANGE = re.compile(r"(\d\d?):(\d\d)\s*-\s*(\d\d?):(\d\d)")
+_HOURS = re.compile(r"\d:\d|sunset|dusk")
+_WORKDAY_OR_SEASON = re.compile(
+    r"\b(?:mo|tu|we|th|fr|winter|summer|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\b"
+)
 _DAYTIME = range(8 * 60, 16 * 60, 30)
 _DURATION = re.compile(r"(\d{1,4})(?::(\d\d?)(?::(\d\d?))?)?")
 _ISO_DURATION = re.compile(r"pt(?:(\d{1,3})h)?(?:(\d{1,4})m)?(?:(\d{1,5})s)?")
@@ -78,9 +82,9 @@ def conditionals(value: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def in_daytime(term: str) -> bool:
-    """Say whether a condition names hours of which some fall in the working day."""
+    """Say whether a condition names hours, or else days or a season, that meet a working day."""
     for found in _CLOCK_RANGE.finditer(term):
         start, end = (60 * int(found[at]) + int(found[at + 1]) for at in (1, 3))
         if any((moment - start) % 1440 < ((end - start) % 1440 or 1440) for moment in _DAYTIME):
             return True
-    return False
+    return not _HOURS.search(term) and bool(_WORKDAY_OR_SEASON.search(term))
