@@ -44,14 +44,14 @@ def fleet_defaults(scenario: Scenario, crs: object) -> FleetDefaults:
     )
 
 
-def at_work(fleet: list[Truck]) -> list[Truck]:
-    """Leave out the trucks that work on none of the planned days."""
-    off = [truck.name for truck in fleet if truck.on_days == ()]
+def at_work_and_off(fleet: list[Truck]) -> tuple[list[Truck], list[Truck]]:
+    """Return the trucks that work on a planned day, and the others."""
+    off = [truck for truck in fleet if truck.on_days == ()]
     if len(off) == len(fleet):
         raise InputError("--fleet: no truck works on a planned day. Check on_days and --date.")
     if off:
-        logger.info("Off work on the planned days: %s.", listed(off))
-    return [truck for truck in fleet if truck.on_days != ()]
+        logger.info("Off work on the planned days: %s.", listed([truck.name for truck in off]))
+    return [truck for truck in fleet if truck.on_days != ()], off
 
 
 def like_trucks(scenario: Scenario, depots: list[Place]) -> list[Truck]:

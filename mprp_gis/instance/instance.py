@@ -22,7 +22,8 @@ class Instance:
     """Sites, trucks and tips, with the travel between them, in km and minutes.
 
     A tip is a place of its own even at a depot, because it has its own hours and takes time.
-    `tips` lists one with several windows once for each.
+    `tips` lists one with several windows once for each. The trucks that are `off_work` on every
+    planned day are no part of the problem.
     """
 
     scenario: Scenario
@@ -30,6 +31,7 @@ class Instance:
     trucks: Sequence[Truck]
     tips: Sequence[Place]
     layout: Places
+    off_work: Sequence[Truck] = ()
 
     @cached_property
     def problem(self) -> Problem:
@@ -108,4 +110,11 @@ class Instance:
 
     def statement(self) -> Statement:
         """Return the arguments of Problem, but for those of travel."""
-        return statement_of(self.scenario, self.sites, self.trucks, self.tips, self.layout)
+        return statement_of(
+            self.scenario,
+            self.sites,
+            self.layout,
+            trucks=self.trucks,
+            off_work=self.off_work,
+            tips=self.tips,
+        )

@@ -35,7 +35,7 @@ class InstanceReader:
 
     def read(self, scenario: Scenario) -> Instance:
         """Return the sites, trucks, tips and travel of a scenario."""
-        trucks = self._fleet(scenario)
+        trucks, off_work = self._fleet(scenario)
         horizon = fleet.horizon_of(trucks) if trucks else clock.parse_span(scenario.shift)
         sites = self._sites(scenario, horizon)
         read = partial(
@@ -54,13 +54,20 @@ class InstanceReader:
         self._check_near_sites(points, depots=len(depots), tips=len(tips))
         places = self._places(scenario, sites, trucks, points, len(depots) + len(tips))
         places = by_window(places, _windows(scenario, sites), self._taking)
-        return Instance(scenario=scenario, sites=sites, trucks=trucks, tips=tips, layout=places)
+        return Instance(
+            scenario=scenario,
+            sites=sites,
+            trucks=trucks,
+            off_work=off_work,
+            tips=tips,
+            layout=places,
+        )
 
-    def _fleet(self, scenario: Scenario) -> list[Truck]:
+    def _fleet(self, scenario: Scenario) -> tuple[list[Truck], list[Truck]]:
         if scenario.fleet is None:
-            return []
+            return [], []
         defaults = fleet.fleet_defaults(scenario, scenario.crs or self._rows(scenario).crs)
-        return fleet.at_work(self._read_fleet(scenario.fleet, defaults=defaults))
+        return fleet.at_work_and_off(self._read_fleet(scenario.fleet, defaults=defaults))
 
     def _sites(self, scenario: Scenario, horizon: Horizon) -> Sites:
         return self._read_sites(

@@ -41,7 +41,13 @@ class Statement(TypedDict):
 
 
 def statement_of(
-    scenario: Scenario, sites: Sites, trucks: Sequence[Truck], tips: Sequence[Place], places: Places
+    scenario: Scenario,
+    sites: Sites,
+    places: Places,
+    *,
+    trucks: Sequence[Truck],
+    off_work: Sequence[Truck],
+    tips: Sequence[Place],
 ) -> Statement:
     """Return what a Problem is made of. Each of the `tips` has at most one window."""
     table, depots, days = sites.table, depots_of(trucks), scenario.days or 1
@@ -69,7 +75,7 @@ def statement_of(
         split=scenario.split,
         growing=scenario.growing,
         loads=_loads(sites, places),
-        served_by=_served_by(sites, trucks, places) if scenario.served_by else None,
+        served_by=_served_by(sites, trucks, off_work, places) if scenario.served_by else None,
         pay_waiting=scenario.pay_waiting,
         balance=scenario.balance,
         compact=scenario.compact,
@@ -156,7 +162,11 @@ def _loads(sites: Sites, places: Places) -> FloatArray | None:
 
 
 def _served_by(
-    sites: Sites, trucks: Sequence[Truck], places: Places
+    sites: Sites, trucks: Sequence[Truck], off_work: Sequence[Truck], places: Places
 ) -> list[tuple[int, ...] | None]:
-    allowed = trucks_allowed(sites, trucks)
+    """A site may name a truck that is off work, which then does not serve it."""
+    allowed = [
+        named and tuple(truck for truck in named if truck < len(trucks))
+        for named in trucks_allowed(sites, [*trucks, *off_work])
+    ]
     return [None if row < 0 else allowed[row] for row in places.rows.tolist()]

@@ -68,6 +68,13 @@ def test_a_site_keeps_to_the_trucks_that_it_names():
     assert town.served(all_of(sites, fleet=FLEET, served_by="only")) == {"van": "a", "lorry": "b"}
 
 
+def test_a_site_may_name_a_truck_that_is_off_work():
+    sites, fleet = town.street(1, 2, only=["van", "van;lorry"]), FLEET.assign(on_days=["Tu", ""])
+    plan = all_of(sites, fleet=fleet, served_by="only", date="2026-05-11")
+    assert town.served(plan) == {"lorry": "b"}
+    assert plan.skipped["reason"][0].startswith("no truck on its days")
+
+
 def test_a_second_measure_fills_a_truck_too():
     sites = town.street(1, 2, 3, weight=[20, 30, 45], kg=1)
     plan = all_of(sites, fleet=FLEET, load={"weight": 40})
