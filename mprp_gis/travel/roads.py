@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -48,9 +49,11 @@ class Roads(Travel):
     kerb: str
     area: Area
     _matrices: list[FloatArray] = field(default_factory=list, init=False)
+    # Each leg of a plan is asked for three times: as a line, as turns and for its side.
+    _traced: dict[tuple[int, int], Drive] = field(default_factory=dict, init=False)
 
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_matrices": []}
+        return {**vars(self), "_matrices": [], "_traced": {}}
 
     def problem_arguments(self) -> TravelArguments:
         """Return the coordinates, and two matrices or else the paths."""
@@ -103,8 +106,12 @@ class Roads(Travel):
         return Guide(self.graph.blocks)
 
     def _drives(self, places: Sequence[int]) -> list[Drive]:
-        legs = self.paths.legs(places[:-1], places[1:])
-        return [Drive(self.graph.street[leg.links].tolist(), leg.start, leg.end) for leg in legs]
+        pairs = list(pairwise(places))
+        if new := [pair for pair in pairs if pair not in self._traced]:
+            for pair, leg in zip(new, self.paths.legs(*np.transpose(new)), strict=True):
+                streets = self.graph.street[leg.links].tolist()
+                self._traced[pair] = Drive(streets, leg.start, leg.end)
+        return [self._traced[pair] for pair in pairs]
 
     def _ends(self, drives: list[Drive]) -> tuple[FloatArray, FloatArray]:
         """Return where each drive starts and where it ends."""
