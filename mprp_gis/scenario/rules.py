@@ -61,6 +61,7 @@ def idle_options(scenario: Scenario) -> dict[str, str]:
     """Return the options that would have no effect on this scenario, each with the cause."""
     reads_hours = scenario.opening_hours or any(type(tip) is not tuple for tip in scenario.tip)
     reads_days = reads_hours or scenario.days or scenario.on_days or scenario.fleet is not None
+    reads_days = reads_days or scenario.opens is not None or scenario.closes is not None
     fills = scenario.growing or scenario.per_day is not None
     cases = [
         (scenario.roads is None, "without --roads", _ON_ROADS),
