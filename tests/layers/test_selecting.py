@@ -89,3 +89,16 @@ def test_what_a_spreadsheet_holds_behind_its_formats(caplog):
     assert kept("seen>=2026-03-01", layer=sheet) == "B"
     kept("fill<70", layer=sheet)
     assert "Did you mean 70%?" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        [20260113, 20260202],
+        ["20260113T070000Z", "20260202T070000Z"],
+        ["Tue, 13 Jan 2026 07:00:00 GMT", "Monday, February 2, 2026"],
+        ["Di 13.01.2026 08:00", "Mo. 02.02.2026"],
+    ],
+)
+def test_dates_that_are_packed_or_follow_a_weekday(dates):
+    assert kept("seen<2026-02-01", layer=bins(id=list("AB"), seen=dates)) == "A"

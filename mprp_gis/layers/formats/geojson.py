@@ -17,7 +17,8 @@ import shapely
 from mprp_gis.layers import limits
 from mprp_gis.layers.formats.encodings import decode
 from mprp_gis.layers.formats.gdal import read_content
-from mprp_gis.layers.formats.json_records import Record, find_records, member
+from mprp_gis.layers.formats.json_records import find_records, member
+from mprp_gis.layers.formats.json_tables import Record
 from mprp_gis.layers.formats.reading import Reading
 from mprp_gis.layers.layer import Layer, numbered
 from mprp_gis.layers.positions.axis_names import axis_pairs

@@ -1,13 +1,13 @@
 """Finding the records in a JSON document, in whatever a portal or a web service wraps them."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from mprp_gis.layers.formats.json_tables import Record, as_records
 from mprp_gis.layers.formats.reading import Reading, pick, warn_of_no_layers, warn_of_part
 from mprp_gis.layers.names import plain, shortened
 from mprp_gis.support.errors import InputError
-
-Record = dict[str, object]
 
 _USUAL_LISTS = (
     "features",
@@ -33,6 +33,7 @@ class _Found(NamedTuple):
 
 def find_records(document: object, name: str, reading: Reading) -> list[Record]:
     """Return the features or the plain records, and warn if the document says that some lack."""
+    document = as_records(document) or document
     pages = _records(document if isinstance(document, list) else [document], name)
     if pages and all("features" in page for page in pages):
         found = _Found(
@@ -103,10 +104,14 @@ def member(value: object, *keys: str) -> object:
     return value
 
 
+def _is_count(value: object) -> bool:
+    return isinstance(value, int | str) and bool(re.fullmatch("[0-9]{1,12}", str(value)))
+
+
 def _signs_of_more(found: _Found) -> Iterator[str]:
     notes = [member(w, key) for w in found.wrappers for key in ("properties", "meta", "pagination")]
     members = [item for w in (*found.wrappers, *notes) if isinstance(w, dict) for item in w.items()]
-    totals = {key: n for key, n in members if plain(key) in _TOTALS and isinstance(n, int)}
+    totals = {key: int(str(n)) for key, n in members if plain(key) in _TOTALS and _is_count(n)}
     count = len(found.records)
     yield from (
         f"it has {count:,} rows, and its {key} is {n:,}" for key, n in totals.items() if n > count

@@ -19,6 +19,12 @@ _MONTH = rf"(?:{_MONTHS.replace(' ', '|')})[a-z]{{0,6}}\.?"
 _DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
 NAMED_MONTH = rf"(?:{_DAY}[ -]{_MONTH}|{_MONTH} {_DAY}),?[ -]\d\d(?:\d\d)?\b(?!:)"
 _NAMED_DATE = re.compile(f"^{NAMED_MONTH}", re.IGNORECASE | re.ASCII)
+_WEEKDAY = re.compile(
+    r"^(?:mon?|tue?|wed?|thu?|fri?|sat?|sun?|di|mi|do|so|[a-z]{3,6}day)\.?,? (?=.*\d{4})",
+    re.IGNORECASE,
+)
+_PACKED_DATE = re.compile(r"^((?:19|20)\d\d)([01]\d)([0-3]\d)(?=$|[T ])", re.ASCII)
+_PACKED_TIME = re.compile(r"(?<=\dT)(\d\d)(\d\d)(\d\d)", re.ASCII)
 _SPREADSHEET_EPOCH = dt.datetime(1899, 12, 30)
 # A minus needs seconds or a date before it, or 22:00-06:00 would be a time with an offset.
 _OFFSET = re.compile(
@@ -78,7 +84,9 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
     if re.fullmatch(r"[45]\d{4}[.,]\d+", written, re.ASCII):
         seconds = round(float(written.replace(",", ".")) * 86_400)
         return _of_object(_SPREADSHEET_EPOCH + dt.timedelta(seconds=seconds))
-    written = _NAMED_DATE.sub(_in_figures, written, count=1)
+    written = _NAMED_DATE.sub(_in_figures, _WEEKDAY.sub("", written), count=1)
+    written = _PACKED_DATE.sub(r"\1-\2-\3", written)
+    written = _PACKED_TIME.sub(r"\1:\2:\3", written)
     dated = _DATE.match(written)
     date, time = (_date(dated, day_first), written[dated.end() :]) if dated else (None, written)
     zone = _OFFSET.search(time)

@@ -35,6 +35,10 @@ def read_json(save, document, **options):
         [{"kg": 10, "coordinates": {"latitude": "52.35", "longitude": "4.9"}}],
         [{"kg": 10, "geometry": "POINT (4.9 52.35)"}],
         ROW,
+        {"kg": {"0": 10}, "lon": {"0": 4.9}, "lat": {"0": 52.35}},
+        {"kg": [10], "lon": [4.9], "lat": [52.35]},
+        [["kg", "lon", "lat"], [10, 4.9, 52.35]],
+        {"range": "A1:C2", "values": [["kg", "lon", "lat"], ["10", "4.9", "52.35"]]},
     ],
 )
 def test_records_however_they_are_wrapped(save, document, caplog):
@@ -50,6 +54,7 @@ def test_records_however_they_are_wrapped(save, document, caplog):
         {"properties": {"exceededTransferLimit": True}},
         {"numberMatched": 2, "numberReturned": 1},
         {"totalFeatures": 5000},
+        {"numberMatched": "40"},
         {"meta": {"total_count": 7}},
         {"links": [{"rel": "next", "href": "page2"}]},
         {"remark": "runtime error: Query timed out"},
@@ -58,6 +63,11 @@ def test_records_however_they_are_wrapped(save, document, caplog):
 def test_a_download_that_was_cut_short_says_so(save, members, caplog):
     read_json(save, {"features": [FEATURE], **members})
     assert "holds only part of the layer" in caplog.text
+
+
+def test_records_by_their_keys(save):
+    table = read_json(save, {"A7": ROW, "B2": {**ROW, "kg": 5}}, id="key")
+    assert dict(zip(table["site_id"], table["quantity"], strict=True)) == {"A7": 10, "B2": 5}
 
 
 def test_several_lists_and_a_servers_error(save):
