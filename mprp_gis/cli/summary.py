@@ -19,6 +19,7 @@ _MOST_ROUNDS_ON_SCREEN = 30
 _MOST_REASONS = 8
 _MOST_NAMES = 50
 _COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "rounds": ("Rounds", "{:,.0f}".format),
     "stops": ("Stops", "{:,.0f}".format),
     "trips": ("Trips", "{:,.0f}".format),
     "quantity": ("Quantity", quantity),
@@ -59,13 +60,13 @@ def _rounds(routes: pd.DataFrame, summary: Summary) -> list[str]:
     settings = summary["settings"]
     hidden = set() if "tip" in settings else {"trips"}
     hidden |= set() if wording.shows_earnings(summary) else {"revenue", "profit"}
-    names = [name for name in _COLUMNS if name in routes and name not in hidden]
+    first, titles, figures = _lines_of(routes, summary)
+    names = [name for name in _COLUMNS if name in figures and name not in hidden]
     units = {"quantity": settings.get("unit")}
     units |= dict.fromkeys(("revenue", "cost", "profit"), settings.get("currency"))
     headings = [
         _COLUMNS[name][0] + f" ({units.get(name)})" * bool(units.get(name)) for name in names
     ]
-    first, titles, figures = _lines_of(routes, names, summary)
     rows = [
         [title, *(_COLUMNS[name][1](its[name]) for name in names)]
         for title, its in zip(
@@ -79,20 +80,18 @@ def _rounds(routes: pd.DataFrame, summary: Summary) -> list[str]:
     return [header, rule, *lines, rule, total]
 
 
-def _lines_of(
-    routes: pd.DataFrame, names: list[str], summary: Summary
-) -> tuple[str, list[str], pd.DataFrame]:
+def _lines_of(routes: pd.DataFrame, summary: Summary) -> tuple[str, list[str], pd.DataFrame]:
     """Return the first heading, and each line's title and figures. A busy week is told by day."""
+    figures = routes[[name for name in _COLUMNS if name in routes]]
     if "day" not in routes:
-        return "Truck", list(routes["vehicle"]), routes[names]
+        return "Truck", list(routes["vehicle"]), figures
     days = [wording.day_name(day, summary["settings"].get("date")) for day in routes["day"]]
     days = [day.ljust(max(map(len, days))) for day in days]
     if len(routes) <= _MOST_ROUNDS_ON_SCREEN:
         titles = [f"{day}  {name}" for day, name in zip(days, routes["vehicle"], strict=True)]
-        return "Day and truck", titles, routes[names]
-    by_day = routes[names].groupby(pd.Series(days), sort=False)
-    titles = [f"{day}  {count:,}" for day, count in by_day.size().items()]
-    return "Day and trucks out", titles, by_day.sum()
+        return "Day and truck", titles, figures
+    by_day = figures.assign(rounds=1).groupby(pd.Series(days), sort=False).sum()
+    return "Day", list(by_day.index), by_day
 
 
 def _skipped(plan: Plan) -> list[str]:

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 # One value of these options holds a comma, so only a semicolon can part two.
 _PLACES = ("depot", "tip")
 _UNSET = ("", "none", "default")
-_RANGE = re.compile(r"\d\s*(-|\.\.|:)\s*\d")
+# 7:30 is a length of time, for --max-hours.
+_RANGE = re.compile(r"\d\s*(-|\.\.|:(?![0-5]\d\b))\s*\d")
 
 
 @click.command(cls=Command)

@@ -22,7 +22,7 @@ from mprp_gis.layers.site_amounts import read_amounts, read_loads
 from mprp_gis.layers.site_ids import read_ids
 from mprp_gis.layers.values import opening_hours as hours
 from mprp_gis.layers.values.amounts import Amounts
-from mprp_gis.layers.values.days import Calendar, read_days
+from mprp_gis.layers.values.days import Calendar, days_named, read_days
 from mprp_gis.layers.values.opens_closes import read_windows
 from mprp_gis.layers.values.windows import Horizon, only_on, window_table
 from mprp_gis.layers.values.yes_no import read_yes_no
@@ -192,7 +192,10 @@ def _on_days(
     """Add each site's `on_days`, and keep its windows to them."""
     if name is None:
         return windows.assign(on_days=[calendar.every_day] * len(windows))
-    days = read_days(rows, rows.require(name, "--on-days"), calendar)
+    if rows.lookup(name) is None and (of_all := days_named(name, calendar)) is not None:
+        days = pd.Series([of_all] * len(windows), windows.index, object)
+    else:
+        days = read_days(rows, rows.require(name, "--on-days"), calendar)
     kept = pd.Series(list(map(cache(only_on), windows["windows"], days)), days.index, object)
     table = window_table(kept, horizon)
     reasons = windows["reason"].mask(windows["reason"] == "", table["reason"])

@@ -10,6 +10,7 @@ from mprp_gis.model.steering import imbalance, spread_of_days
 from mprp_gis.rounds import reasons
 from mprp_gis.rounds.figures import money
 from mprp_gis.rounds.summary import Summary
+from mprp_gis.rounds.wording import has_default_price
 
 logger = logging.getLogger(__name__)
 
@@ -25,6 +26,12 @@ def notes_on(instance: Instance, solution: Solution, summary: Summary, *, given:
     notes = [] if solution.routes or given else [_why_empty(instance, solution)]
     if problem.loads.size and (problem.split or problem.growing or problem.per_day is not None):
         notes.append("A part of a site carries its share of each --load, in proportion.")
+    amount_is_chosen = solution.routes and (problem.growing or not problem.repeats)
+    if instance.cost_first and amount_is_chosen and has_default_price(summary) and not given:
+        notes.append(
+            "A later visit finds more, and each unit earns the default --price of 1. "
+            "For the least cost, give --price 0."
+        )
     if summary["settings"].get("rules") == 1:
         notes.append("Roads and hours are read as in release 1. --rules 2 has today's rules.")
     if partly := summary.get("partly_served"):

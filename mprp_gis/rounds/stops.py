@@ -117,7 +117,8 @@ def _hours(instance: Instance, stops: pd.DataFrame) -> Columns:
 
 
 def _spans(windows: Sequence[Window], day: int) -> str:
-    its = sorted(window[:2] for window in windows if day in window.days)
+    """Spell a day's windows. One that began the evening before is told from midnight."""
+    its = sorted((max(w.opens, 0.0), w.closes) for w in windows if day in w.days)
     return ";".join(f"{format_time(opens)}-{format_time(closes)}" for opens, closes in its)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from mprp_gis.rounds.figures import duration, how_good, money, quantity
 from mprp_gis.rounds.summary import Summary
+from mprp_gis.scenario.options import OPTIONS
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
@@ -29,8 +30,13 @@ def remarks(summary: Summary) -> list[str]:
 
 def shows_earnings(summary: Summary) -> bool:
     """Return whether revenue means anything: where all is required, the default price does not."""
-    has_prices = summary["revenue"] != 0 and "price" not in summary["defaults"]
+    has_prices = summary["revenue"] != 0 and not has_default_price(summary)
     return summary["objective"] == "profit" or has_prices
+
+
+def has_default_price(summary: Summary) -> bool:
+    """Go by the value, since a plan that is repeated has its defaults spelt out."""
+    return summary["settings"].get("price") == OPTIONS["price"].default
 
 
 def day_name(day: int, first_date: object) -> str:
@@ -53,7 +59,7 @@ def _earnings(summary: Summary) -> Iterator[str]:
 
 def _quality(summary: Summary) -> Iterator[str]:
     bound, gap, least = summary["bound"], summary["gap"], summary["cost_bound"]
-    if bound is not None and gap is not None:
+    if bound is not None and gap is not None and not _says_nothing(summary):
         room = _money(summary, max(bound - summary["profit"], 0.0))
         if summary["objective"] == "profit" or summary["optimal"] or gap < 1e-9:
             currency = str(summary["settings"].get("currency", ""))
@@ -67,6 +73,12 @@ def _quality(summary: Summary) -> Iterator[str]:
             )
     if summary["interrupted"]:
         yield "The search was interrupted. This is its best plan so far."
+
+
+def _says_nothing(summary: Summary) -> bool:
+    """Return whether a plan is judged by its cost, and its bound is on profit and far off."""
+    is_far = summary["gap"] == 1 and summary["cost_bound"] is None
+    return summary["objective"] == "cost" and is_far and not summary["optimal"]
 
 
 def _work(summary: Summary) -> Iterator[str]:
@@ -86,10 +98,13 @@ def _work(summary: Summary) -> Iterator[str]:
 def _shape(summary: Summary) -> Iterator[str]:
     evenness, overlap = summary["evenness"], summary["overlap"]
     if evenness is not None:
-        shortest, longest = evenness["shortest_hours"] * 60, evenness["longest_hours"] * 60
+        shortest = round(evenness["shortest_hours"] * 60)
+        longest = round(evenness["longest_hours"] * 60)
         yield (
             f"The trucks' days take from {duration(shortest)} to {duration(longest)}, "
             f"and so differ by {duration(longest - shortest)}."
+            if longest > shortest
+            else f"The trucks' days all take {duration(longest)}."
         )
     if overlap is not None:
         yield f"{overlap:.1%} of the stops lie inside another truck's area."

@@ -56,10 +56,8 @@ class SiteOptions(Group):
     date = optional(values.date, "YYYY-MM-DD", "The day to plan, or the first of the --days.")
     service_minutes = option(field_or_amount, "FIELD|N", "Time spent at a site.", 0)
     required = optional(values.field_or_all, "FIELD|all", "Sites to serve whatever they pay.")
-    initial = option(field_or_amount, "FIELD|N", "What a site that fills holds at first.", 0)
-    served_by = optional(
-        text, "FIELD", "The trucks that may serve a site, parted by ;. Empty: any."
-    )
+    initial = option(field_or_amount, "FIELD|N", "A filling site's first level.", 0)
+    served_by = optional(text, "FIELD", "The trucks that may serve a site, as a;b. Empty: any.")
     label = optional(text, "FIELD", "What people call a site, on the sheets and the map.")
 
 
@@ -113,7 +111,7 @@ class WeekOptions(Group):
     days = optional(whole(1, 62), "N", "Plan so many days, and choose the days of each site.")
     per_day = optional(field_or_amount, "FIELD|N", "A site's gain in a day, up to --quantity.")
     visits = optional(field_or_amount, "FIELD|N", "Visits in the --days, evenly spread.")
-    on_days = optional(text, "FIELD", "The days on which a site may be served: 1;4 or Mo;Th.")
+    on_days = optional(text, "FIELD|DAYS", "When a site may be served: 1;4, Mo;Th or Mo-Fr.")
 
 
 class TravelOptions(Group):

@@ -105,3 +105,37 @@ def test_an_empty_week_says_that_no_visit_is_needed():
     assert plan.summary["notes"] == [
         "No truck goes out, because no site needs a visit in these days."
     ]
+
+
+@pytest.mark.parametrize(("named", "days"), [("Tu;Fr", [2, 5]), ("3;6", [3, 6]), ("Fr-Sa", [5, 6])])
+def test_days_may_be_named_for_all_sites(named, days):
+    assert days_of(week(town.street(1), visits=2, on_days=named)) == {"a": days}
+
+
+def test_a_misspelt_field_of_days_is_not_read_as_days():
+    with pytest.raises(InputError, match='no field "dayz" for --on-days'):
+        week(town.street(1, days="1"), on_days="dayz")
+
+
+def test_a_window_from_the_evening_before_begins_at_midnight(tmp_path):
+    sites = town.street(1, hours="Mo 22:00-09:00, Tu 14:00-15:00")
+    plan = week(sites, days=None, date="2026-05-12", opening_hours="hours", out=tmp_path)
+    assert town.served(plan, "windows") == [("00:00-09:00;14:00-15:00",)]
+
+
+def test_a_default_price_that_steers_the_days_is_told():
+    filling = {"per_day": 10, "initial": 20}
+    assert "give --price 0" in week(town.street(1), **filling, price=None).summary["notes"][0]
+    assert week(town.street(1), **filling).summary["notes"] == []
+
+
+def test_a_busy_week_is_told_by_day(tmp_path):
+    flags = town.options(
+        **town.QUICK, days=7, visits=7, vehicles=5, capacity=30, out=tmp_path / "o"
+    )
+    shown = town.run("plan", town.saved(town.street(1, 2, 3, 4, 5), tmp_path), **flags).stdout
+    heading, _, monday = shown.splitlines()[:3]
+    assert (heading.split()[:3], monday.split()[:4]) == (
+        ["Day", "Rounds", "Stops"],
+        ["Day", "1", "5", "5"],
+    )

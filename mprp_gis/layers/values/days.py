@@ -104,6 +104,18 @@ def read_days(layer: Layer, column: str, calendar: Calendar) -> pd.Series:
     return pd.Series([days[cell] or () for cell in written], written.index, object)
 
 
+def days_named(text: str, calendar: Calendar) -> Days | None:
+    """Return the days of the plan that an option names for all rows; None if it is not days."""
+    bare = _respelt(text)
+    weekdays = weekdays_named(_WORD.findall(bare))
+    # A lone letter is more likely a misspelt field.
+    if _WORD.fullmatch(bare) and len(bare) < 2:
+        return None
+    if weekdays and calendar == Calendar() and _parse(bare, weekdays, calendar) is not None:
+        raise InputError(f'--on-days "{text}" names days. Give --date YYYY-MM-DD, or --days.')
+    return _parse(bare, weekdays, calendar) if bare else None
+
+
 def _respelt(cell: str) -> str:
     bare = comparable(cell)
     for pattern, replacement in _SHORTHANDS.items():
