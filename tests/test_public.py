@@ -12,7 +12,7 @@ from mprp_gis.scenario.options import OPTIONS as DECLARED
 from tests import town
 
 LAYER = "id where layer crs x y decimal encoding"
-SOLVER = "method time_limit iterations threads seed epsilon"
+SOLVER = "method time_limit iterations threads seed epsilon bound_seconds"
 OPTIONS = f"""
     {LAYER} quantity price opens closes opening_hours date service_minutes required initial
     served_by label split growing depot vehicles capacity load shift speed_kmh cost_per_km

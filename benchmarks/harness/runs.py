@@ -67,7 +67,7 @@ def perform(runs: Sequence[Run], jobs: int | None = None) -> list[Outcome]:
 
 def load_solver() -> None:
     """Import and load our solver, which is not set-up for any one problem."""
-    solve(generated_city(5), iterations=1, threads=1)
+    solve(generated_city(5), iterations=1, threads=1, bound_seconds=0.1)
 
 
 def _timed(run: Run, cores: list[int]) -> Outcome:

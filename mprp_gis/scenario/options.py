@@ -147,6 +147,9 @@ class SolverOptions(Group):
     threads = optional(whole(1, 256), "N", "Cores to use. Without it, all; in a sweep, 1.")
     seed = option(whole(0, 2**32 - 1), "N", "Seeds the search's choices.", 0)
     epsilon = option(positive, "N", "How finely the paper's method cuts growing supply.", 0.1)
+    bound_seconds = optional(
+        amount, "N", "Time for a tighter bound, after the search. Without it, a tenth of the limit."
+    )
     start_from = optional(values.rounds, "PLAN", "Improve on these rounds.")
     hold = Option[tuple[str, ...]](
         values.names, "TRUCK[@DAY]", "Keep this round of --start-from as it is.", (), many=True

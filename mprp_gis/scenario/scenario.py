@@ -24,6 +24,7 @@ class SolverArguments(TypedDict):
     threads: int | None
     seed: int
     epsilon: float
+    bound_seconds: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,7 @@ class Scenario(Options):
             threads=self.threads,
             seed=self.seed,
             epsilon=self.epsilon,
+            bound_seconds=self.bound_seconds,
         )
 
     def files(self) -> list[Path]:

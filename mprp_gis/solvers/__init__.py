@@ -1,5 +1,6 @@
 """Solve a Problem by any method. Every solution is audited, and carries a bound."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,8 @@ from mprp_gis.support.cores import cores
 _EXACT_SECONDS = 60.0
 _START_SHARE = 0.2
 _START_ITERATIONS_A_SITE = 2_000
+_BOUND_SHARE = 0.1
+_LEAST_BOUND_SECONDS = 0.2
 
 
 def solve(
@@ -27,6 +30,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     epsilon: float = 0.1,
+    bound_seconds: float | None = None,
     start: Solution | None = None,
     progress: Callable[[float, float], None] | None = None,
 ) -> Solution:
@@ -37,18 +41,22 @@ def solve(
     `seed`, `iterations` and `threads` give the same solution. It begins from `start`, a solution
     of a problem with the same places, and calls `progress` with the share done and the best profit.
     On Ctrl-C it returns the best so far. `epsilon` is how finely `paper` cuts growing supply.
+
+    The bound gets a tenth of a search that only the clock ends, or else `bound_seconds` on top.
     """
     limits = {"time_limit": time_limit, "iterations": iterations, "threads": threads}
-    check_arguments(problem, method=method, **limits, seed=seed, epsilon=epsilon, progress=progress)
+    others = {"seed": seed, "epsilon": epsilon, "bound_seconds": bound_seconds}
+    check_arguments(problem, method=method, **limits, **others, progress=progress)
     orders = starting_orders(problem, start)
     # Threads' timeouts and HiGHS's options do not take NumPy's numbers.
     time_limit = None if time_limit is None else float(time_limit)
     threads, seed = int(threads or cores()), int(seed)
+    for_bound = float(bound_seconds or 0.0)
     if method == "paper":
         from mprp_gis.solvers.paper import solve_paper
 
         begun = best_schedule(problem, orders) if orders else None
-        return _audited(problem, solve_paper(problem, epsilon=epsilon, start=begun))
+        return _audited(problem, solve_paper(problem, epsilon=epsilon, start=begun), for_bound)
 
     from mprp_gis.solvers.search import search
     from mprp_gis.solvers.search.budget import Budget
@@ -56,7 +64,10 @@ def solve(
     run = partial(search, problem, threads=threads, seed=seed, start=orders, progress=progress)
     if method == "search":
         budget = Budget.of(len(problem.distinct_sites), time_limit, iterations)
-        return _audited(problem, run(budget))
+        if bound_seconds is None and iterations is None:
+            for_bound = _share_for_bound(problem, budget.seconds)
+            budget.seconds -= for_bound
+        return _audited(problem, run(budget), for_bound)
 
     from mprp_gis.solvers.exact import check_supported, solve_exact
 
@@ -68,17 +79,32 @@ def solve(
     if not found.interrupted:
         left = max((1 - _START_SHARE) * seconds + budget.seconds_left, 0.0)
         found = solve_exact(problem, start=found, time_limit=left, threads=threads, seed=seed)
-    return _audited(problem, found)
+    return _audited(problem, found, for_bound)
 
 
-def _audited(problem: Problem, solution: Solution) -> Solution:
+def _share_for_bound(problem: Problem, seconds: float) -> float:
+    """Return the seconds that the search gives up. It keeps those that would not help the bound."""
+    from mprp_gis.solvers.bound.trips.effort import is_worth_trying
+
+    share = _BOUND_SHARE * seconds
+    return (
+        share
+        if _LEAST_BOUND_SECONDS <= share < math.inf and is_worth_trying(problem, share)
+        else 0.0
+    )
+
+
+def _audited(problem: Problem, solution: Solution, bound_seconds: float) -> Solution:
     """Audit a solution, and give it the best bound known."""
     from mprp_gis.solvers.bound import upper_bound
 
     with Interruption() as interruption:
         if broken := audit(problem, solution):
             raise RuntimeError(f"A fault of mprp-gis: its solution breaks a rule: {broken[0]}")
-        bound = solution.profit if solution.optimal else upper_bound(problem, solution)
+        seconds = 0.0 if solution.interrupted else bound_seconds
+        bound = solution.profit
+        if not solution.optimal:
+            bound = upper_bound(problem, solution, seconds, lambda: interruption.heard)
     if solution.bound is not None:
         bound = min(bound, max(solution.bound, solution.profit))
     return replace(solution, bound=bound, interrupted=solution.interrupted or interruption.heard)

@@ -12,7 +12,7 @@ from mprp_gis.support.errors import InputError
 Method = Literal["search", "paper", "exact"]
 
 _COUNTS = {"iterations": (0, 10**12), "threads": (1, 256), "seed": (0, 2**64 - 1)}
-_MAY_BE_NONE = ("time_limit", "iterations", "threads", "progress")
+_MAY_BE_NONE = ("time_limit", "iterations", "threads", "bound_seconds", "progress")
 
 
 def check_arguments(problem: object, **arguments: object) -> None:
@@ -52,7 +52,7 @@ def _verdict(name: str, value: object) -> tuple[bool, str]:
         return isinstance(value, str) and value in get_args(Method), "search, paper or exact"
     if name == "progress":
         return callable(value), "a function of the share done and the best profit"
-    if name == "time_limit":
+    if name in ("time_limit", "bound_seconds"):
         return _is_within(value, 0, sys.float_info.max), "a number of seconds"
     if name == "epsilon":
         is_positive = _is_within(value, sys.float_info.min, sys.float_info.max)

@@ -15,6 +15,7 @@ WRONG = {
     "threads": [0, 10**6, [2]],
     "seed": [None, -1, 0.5],
     "epsilon": ["0.1", None, 0, math.nan],
+    "bound_seconds": ["60", -1, math.inf],
     "start": ["plan.json", [], [[1, 2]], [Order(0, [1])]],
     "progress": [True],
 }

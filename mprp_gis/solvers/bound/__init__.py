@@ -1,5 +1,7 @@
-"""An upper bound on profit, cheap enough to report with every plan. docs/paper.md explains it."""
+"""An upper bound on profit, to report with every plan. docs/paper.md explains it."""
 
+import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 from mprp_gis.model.problem import Problem
@@ -7,6 +9,8 @@ from mprp_gis.model.solution import Solution
 from mprp_gis.solvers.bound.legs import Legs
 from mprp_gis.solvers.bound.relaxation import Relaxation
 from mprp_gis.solvers.bound.subgradient import least_bound
+from mprp_gis.solvers.bound.trips import Tightening
+from mprp_gis.solvers.bound.trips.effort import is_worth_trying
 from mprp_gis.solvers.bound.visits import SLACK, Visits
 
 
@@ -25,13 +29,29 @@ EFFORTS = {
 }
 
 
-def upper_bound(problem: Problem, solution: Solution) -> float:
-    """Return a profit that no solution beats unless it misses more required sites than this one."""
+def upper_bound(
+    problem: Problem,
+    solution: Solution,
+    seconds: float = 0.0,
+    is_stopped: Callable[[], bool] = lambda: False,
+) -> float:
+    """Return a profit that no solution beats unless it misses more required sites than this one.
+
+    A quick bound is always worked out. What it leaves of `seconds` goes to a tighter one.
+    """
+    deadline, missed = time.perf_counter() + seconds, len(solution.missed)
     effort = next(effort for most, effort in EFFORTS.items() if len(problem.sites) <= most)
     visits = Visits(problem, effort.periods)
     if not len(visits.sites):
         return 0.0
     legs = Legs(visits, candidates=effort.candidates, listed=effort.listed)
-    bound = least_bound(Relaxation(visits, legs, len(solution.missed)), effort.rounds)
-    rounding_error = SLACK * (abs(solution.revenue) + solution.cost)
-    return solution.profit if abs(bound - solution.profit) <= rounding_error else bound
+    bound = least_bound(Relaxation(visits, legs, missed), effort.rounds)
+
+    def is_met(bound: float) -> bool:
+        return abs(bound - solution.profit) <= SLACK * (abs(solution.revenue) + solution.cost)
+
+    if is_worth_trying(problem, seconds) and not is_met(bound) and not is_stopped():
+        visits = Visits(problem, 1) if problem.growing else visits
+        tightening = Tightening(visits, missed, deadline, lambda b: is_met(b) or is_stopped())
+        bound = min(bound, tightening.least_bound())
+    return solution.profit if is_met(bound) else bound

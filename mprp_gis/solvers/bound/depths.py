@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mprp_gis.model.problem import FloatArray, Problem
+from mprp_gis.model.problem import FloatArray, IntArray, Problem
+from mprp_gis.support.compiling import entry_point
 
 BATCH = 48
 MAX_SWEEPS = 12
 COLUMN_COST = 20  # reading a column of a large matrix takes as long as reading this many rows
 GAIN = 1 - 1e-12  # a gain of rounding error alone is not worth passing on
-MAX_ROUNDED_PLACES = 2_000
+MAX_ROUNDED_PLACES = 30_000
 FAR = 1e30  # stands for no way at all, since infinity times a price of 0 is no number
 
 
@@ -62,8 +63,40 @@ def _from_nearest(problem: Problem, anchors: list[int], *, backwards: bool) -> F
         return np.array([_out_of(matrix.__getitem__, problem.size, anchors) for matrix in given])
     if problem.rounding == "none" or problem.size > MAX_ROUNDED_PLACES:
         return _straight(problem, anchors)[None]
-    places = np.arange(problem.size)
-    return _out_of(lambda place: problem.distance(place, places), problem.size, anchors)[None]
+    return _rounded(problem, anchors)[None]
+
+
+def _rounded(problem: Problem, anchors: list[int]) -> FloatArray:
+    """Return the shortest chains of rounded lines, which may well beat the direct one."""
+    assert problem.coordinates is not None
+    steps, nudge = (1.0, 0.5) if problem.rounding == "round" else (10.0, 0.0)
+    xs, ys = (np.array(axis, np.float64) for axis in problem.coordinates.T)
+    found, places = np.full(problem.size, np.inf), np.arange(problem.size)
+    found[anchors] = 0.0
+    _settle(xs, ys, found, places, steps, nudge)
+    depth = np.empty(problem.size)
+    depth[places] = found / steps
+    return depth
+
+
+@entry_point
+def _settle(
+    xs: FloatArray, ys: FloatArray, found: FloatArray, places: IntArray, steps: float, nudge: float
+) -> None:
+    """Run Dijkstra's method. Settled places move to the front, so the rest are read in one go."""
+    for done in range(len(places)):
+        nearest, least = done, found[done]
+        for other in range(done, len(places)):
+            if found[other] < least:
+                nearest, least = other, found[other]
+        for values in (xs, ys, found):
+            values[done], values[nearest] = values[nearest], values[done]
+        places[done], places[nearest] = places[nearest], places[done]
+        x, y, rest_x, rest_y, rest = xs[done], ys[done], xs[done:], ys[done:], found[done:]
+        for other in range(len(rest)):
+            across, up = rest_x[other] - x, rest_y[other] - y
+            leg = np.floor(np.sqrt(across * across + up * up) * steps + nudge)
+            rest[other] = min(rest[other], least + leg)
 
 
 def _out_of(legs: Callable[[int], FloatArray], size: int, anchors: list[int]) -> FloatArray:

@@ -1,15 +1,12 @@
 """The legs by which a visit could be left and reached, with a floor for all that are not listed."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from mprp_gis.model.problem import FloatArray, IntArray
-from mprp_gis.solvers.bound.depths import conversion, matrices, travel
-from mprp_gis.solvers.bound.nearest import Nearest, in_matrices, on_paths
-from mprp_gis.solvers.bound.visits import TIME, Visits
+from mprp_gis.solvers.bound.depths import travel
+from mprp_gis.solvers.bound.nearest import nearest
+from mprp_gis.solvers.bound.visits import Visits
 
-BLOCK = 250_000  # pairs of sites looked at together
 RINGS = (0.03, 0.1, 0.25, 0.5, 1.0)  # the shares of the sites that lie inside each ring
 
 
@@ -24,38 +21,18 @@ class Legs:
 
     def __init__(self, visits: Visits, *, candidates: int, listed: int) -> None:
         sites, size = visits.sites, len(visits.sites)
-        self._visits, self._candidates, self._listed = visits, min(candidates, size), listed
+        self._visits, self._listed = visits, listed
         own_depths = np.array(visits.depths)[..., sites]
         self._rings = np.quantile(own_depths.max(axis=0), RINGS, axis=1)
         self.round_trips = np.minimum(own_depths[:, None], self._rings[..., None]).sum(axis=0)
         self.neighbour = np.full((2, size, listed + 2), size)
         self.parts = np.empty((1 + len(RINGS), len(visits.depths.out), *self.neighbour.shape))
-        for rows, sides in self._nearest():
+        for rows, sides in nearest(visits.problem, sites, candidates):
             for side, found in enumerate(sides):
                 self._fill(side, rows, *found)
 
     def _travel(self, side: int, here: IntArray, there: IntArray) -> FloatArray:
         return travel(self._visits.problem, *((there, here) if side else (here, there)))
-
-    def _nearest(self) -> Iterator[tuple[IntArray, list[Nearest]]]:
-        """Yield blocks of sites, with their candidates on each side."""
-        from scipy.spatial import KDTree
-
-        problem, sites, count = self._visits.problem, self._visits.sites, self._candidates
-        blocks = np.array_split(np.arange(len(sites)), 1 + len(sites) * count // BLOCK)
-        sides = in_matrices(given, sites, count) if (given := matrices(problem)) else []
-        if problem.paths is not None:
-            sides = [on_paths(problem.paths, sites, count, inbound=way) for way in (False, True)]
-        if sides:
-            yield from ((rows, [side.of(rows) for side in sides]) for rows in blocks)
-            return
-        assert problem.coordinates is not None
-        tree = KDTree(problem.coordinates[sites])
-        for rows in blocks:
-            near = tree.query(tree.data[rows], k=count)[1].reshape(len(rows), -1)
-            lengths = travel(problem, sites[rows, None], sites[near])
-            floor = lengths[..., -1] + (0 if count < len(sites) else np.inf)
-            yield rows, [Nearest(near, lengths, floor)] * 2  # the same both ways
 
     def _fill(
         self, side: int, rows: IntArray, near: IntArray, lengths: FloatArray, floor: FloatArray
@@ -63,10 +40,7 @@ class Legs:
         visits, problem = self._visits, self._visits.problem
         own, others = visits.sites[rows, None], visits.sites[near]
         a, b = (others, own) if side else (own, others)
-        drive = conversion(problem)[TIME, -1] * lengths[-1]
-        possible = visits.earliest[a] + problem.service[a] + drive <= visits.latest[b]
-        possible &= problem.site_of[a] != problem.site_of[b]
-        possible &= visits.least_load[a] + visits.least_load[b] <= visits.capacity
+        possible = visits.may_follow(a, b, lengths)
         rank = possible.cumsum(axis=1)
         listed = possible & (rank <= self._listed)
         floor = np.minimum(floor, np.where(possible & ~listed, lengths, np.inf).min(axis=2))

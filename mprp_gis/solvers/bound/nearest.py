@@ -1,16 +1,20 @@
-"""Each site's nearest others on both sides, in matrices or along streets.
+"""Each site's nearest others on both sides: in the plane, in matrices or along streets.
 
 Reading a large matrix by columns misses the cache at every cell, so in one pass each cell is
 offered to its row's list and to its column's at once.
 """
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mprp_gis.model.paths import Paths
-from mprp_gis.model.problem import FloatArray, IntArray
+from mprp_gis.model.problem import FloatArray, IntArray, Problem
+from mprp_gis.solvers.bound import depths
 from mprp_gis.support.compiling import entry_point, inlined
+
+BLOCK = 250_000  # pairs of sites looked at together
 
 
 class Nearest(NamedTuple):
@@ -23,9 +27,38 @@ class Nearest(NamedTuple):
     lengths: FloatArray
     floor: FloatArray
 
+    @classmethod
+    def joined(cls, blocks: Sequence["Nearest"]) -> "Nearest":
+        """Return the lists of several blocks of sites as one."""
+        near, lengths, floor = zip(*blocks, strict=True)
+        return cls(np.vstack(near), np.concatenate(lengths, axis=1), np.hstack(floor))
+
     def of(self, rows: IntArray) -> "Nearest":
         """Return the lists of some of the sites."""
         return Nearest(self.near[rows], self.lengths[:, rows], self.floor[:, rows])
+
+
+def nearest(
+    problem: Problem, sites: IntArray, count: int
+) -> Iterator[tuple[IntArray, list[Nearest]]]:
+    """Yield blocks of positions in `sites`, with the legs out of each site and those into it."""
+    from scipy.spatial import KDTree
+
+    count = min(count, len(sites))
+    blocks = np.array_split(np.arange(len(sites)), 1 + len(sites) * count // BLOCK)
+    sides = in_matrices(given, sites, count) if (given := depths.matrices(problem)) else []
+    if problem.paths is not None:
+        sides = [on_paths(problem.paths, sites, count, inbound=way) for way in (False, True)]
+    if sides:
+        yield from ((rows, [side.of(rows) for side in sides]) for rows in blocks)
+        return
+    assert problem.coordinates is not None
+    tree = KDTree(problem.coordinates[sites])
+    for rows in blocks:
+        near = tree.query(tree.data[rows], k=count)[1].reshape(len(rows), -1)
+        lengths = depths.travel(problem, sites[rows, None], sites[near])
+        floor = lengths[..., -1] + (0 if count < len(sites) else np.inf)
+        yield rows, [Nearest(near, lengths, floor)] * 2  # the same both ways
 
 
 def on_paths(paths: Paths, sites: IntArray, count: int, *, inbound: bool) -> Nearest:

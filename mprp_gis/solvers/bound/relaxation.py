@@ -51,9 +51,7 @@ class Relaxation:
         self._unloading = min(problem.service[list(problem.tips)], default=0.0)
         onward = self._conversion[TIME, -1] * legs.parts[0, -1, 0]
         self._busy = self._service + np.minimum(onward[:, 0], 2 * onward[:, 1:].min(axis=1))
-        self._required = np.flatnonzero(problem.required[sites[visits.groups.firsts]])
-        out_of_reach = int(problem.required[problem.distinct_sites].sum()) - len(self._required)
-        self._spared = max(missed - out_of_reach, 0)
+        self._missed = missed
 
     def rates(self, resources: FloatArray) -> FloatArray:
         """Return what a unit of each measure of travel costs, with the price of its resource."""
@@ -85,7 +83,7 @@ class Relaxation:
             gains = net - least(per_visit) * visits.calls - least(per_trip) * shares
             gain = -least(-gains.max(axis=0))[best]
         served = np.zeros(len(choice))
-        served[best] = self._served(gain)
+        served[best] = visits.served(gain, self._missed)
         surplus = self.limits @ resources - self.fixed_costs
         choices = _Choices(choice, picks, served, shares.take(choice) * served, per_trip)
         bound = float(gain @ served[best] + surplus.clip(0).sum())
@@ -138,15 +136,6 @@ class Relaxation:
             weights[side] += np.append(degrees[side], 0.0)[self.legs.neighbour[side]]
         picks = _cheapest_pair(weights, self.legs.neighbour)
         return picks, (weights.take(picks) - degrees).sum(axis=0) + stay, depot
-
-    def _served(self, gain: FloatArray) -> FloatArray:
-        """Serve the sites that gain, and all required ones but those that are dearest to serve."""
-        served = gain > 0
-        required = self._required
-        if self._spared:
-            required = required[np.argsort(gain[required], kind="stable")[self._spared :]]
-        served[required] = True
-        return served.astype(np.float64)
 
 
 def _cheapest_pair(weights: FloatArray, neighbour: IntArray) -> IntArray:

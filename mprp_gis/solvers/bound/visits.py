@@ -48,6 +48,25 @@ class Visits:
         # Several visits to a site need not all be to the same place of it.
         self.may_mix_places = bool(problem.alternatives) and (problem.split or problem.periodic)
 
+    def may_follow(self, a: IntArray, b: IntArray, lengths: FloatArray) -> BoolArray:
+        """Return whether a trip might go from places `a` to places `b`, by legs of such lengths."""
+        problem = self.problem
+        drive = conversion(problem)[TIME, -1] * lengths[-1]
+        possible: BoolArray = self.earliest[a] + problem.service[a] + drive <= self.latest[b]
+        possible &= problem.site_of[a] != problem.site_of[b]
+        possible &= self.least_load[a] + self.least_load[b] <= self.capacity
+        return possible
+
+    def served(self, gain: FloatArray, missed: int) -> FloatArray:
+        """Serve the sites that gain, and all required ones but the dearest that may be `missed`."""
+        problem, served = self.problem, gain > 0
+        required = np.flatnonzero(problem.required[self.sites[self.groups.firsts]])
+        out_of_reach = int(problem.required[problem.distinct_sites].sum()) - len(required)
+        if missed > out_of_reach:
+            required = required[np.argsort(gain[required], kind="stable")[missed - out_of_reach :]]
+        served[required] = True
+        return served.astype(np.float64)
+
     def _has_a_vehicle(self) -> BoolArray:
         problem = self.problem
         loads = problem.carried(np.arange(problem.size), self.least_load)
