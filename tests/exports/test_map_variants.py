@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from mprp_gis.exports.colours import PALETTE
 from tests.exports import variants
 from tests.exports.browser import find, pixels
+from tests.exports.samples import sample_rounds
 
 
 def test_a_stop_tells_its_street_and_side(visit):
@@ -89,3 +90,10 @@ def test_the_switch_shows_one_days_rounds(week):
         assert (pixels(week, PALETTE[1])["count"] > 0) == (trucks == 2)
     week.keyboard.press("Escape")
     expect(week.locator("button.day")).to_have_count(3)
+
+
+def test_a_printed_map_is_one_page_with_every_truck(visit):
+    page = visit(sample_rounds([str(number) for number in range(1, 26)], 1), height=730)
+    assert page.pdf(format="A4", landscape=True).count(b"/Type /Page\n") == 1
+    page.emulate_media(media="print")
+    expect(page.locator("#overview .truck").last).to_be_in_viewport(ratio=1)
