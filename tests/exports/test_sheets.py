@@ -101,6 +101,14 @@ def test_a_phone_needs_no_sideways_scrolling_and_street_names_stay_text(read):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
+@pytest.mark.parametrize("width", [390, 1280])
+def test_large_amounts_keep_to_their_columns(read, width):
+    rounds = variants.on_streets()
+    page = read(replace(rounds, stops=rounds.stops.assign(quantity=12e3, load=123e3)), width=width)
+    spills = "cells => cells.map(cell => cell.scrollWidth - cell.clientWidth)"
+    assert page.locator(".site .figure").evaluate_all(spills) == [0] * 8
+
+
 def test_every_kind_of_turn_has_words_and_a_sign(read):
     turns = [f"{how}{side}" for how in ("", "slight ", "sharp ") for side in ("left", "right")]
     turns += ["depart", "straight", "u-turn", "ferry", "roundabout"]

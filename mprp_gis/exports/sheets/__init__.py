@@ -1,6 +1,7 @@
 """A sheet per round, for paper or a phone: `steps` orders its lines, and `sketch` draws its map."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from statistics import mode
 
@@ -8,7 +9,7 @@ from mprp_gis.exports.itinerary import Itinerary, is_door_to_door, itineraries, 
 from mprp_gis.exports.sheets.directions import distance, instruction
 from mprp_gis.exports.sheets.sketch import Sketcher
 from mprp_gis.exports.sheets.steps import steps_of
-from mprp_gis.exports.templating import render
+from mprp_gis.exports.templating import amount, render
 from mprp_gis.rounds import Rounds
 
 _GUID = re.compile(r"\{?([0-9a-f]{8})(-[0-9a-f]{4}){3}-[0-9a-f]{12}\}?", re.IGNORECASE)
@@ -26,6 +27,7 @@ def write(rounds: Rounds, folder: Path) -> None:
         usual_side=_usual_side(tours),
         has_labels="label" in rounds.summary["settings"],
         short_id=_short_id,
+        width_of=_width_of,
         css_text=_css_text,
         instruction=instruction,
         distance=distance,
@@ -50,6 +52,11 @@ def _short_id(site_id: str) -> str:
     """Nobody reads a GUID. Its first eight digits are enough to search the map for it."""
     guid = _GUID.fullmatch(site_id)
     return guid[1] if guid else site_id
+
+
+def _width_of(numbers: Iterable[float]) -> int:
+    """Return the signs that a column needs. Each line is a grid of its own, and cannot tell."""
+    return max(len(amount(number)) for number in numbers)
 
 
 def _css_text(words: str) -> str:
