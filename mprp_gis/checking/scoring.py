@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from mprp_gis.given.rounds import TIME_SLACK, Call, Round
 from mprp_gis.model.problem import Problem
@@ -16,7 +17,8 @@ def solution_of_rounds(problem: Problem, rounds: Sequence[Round]) -> Solution:
     routes = {(route.vehicle, route.day): route for route in schedule.routes}
     best = [routes[given.vehicle, given.day] for given in rounds]
     calls = [_timed(problem, *pair) for pair in zip(rounds, best, strict=True)]
-    _fill_quantities(problem, rounds, calls, best)
+    each = zip(rounds, calls, best, strict=True)
+    _fill_quantities(problem, [visit for its in each for visit in _visits(problem, *its)])
     return solution_of(
         problem, (_route(problem, *pair) for pair in zip(rounds, calls, strict=True))
     )
@@ -108,22 +110,40 @@ def _with_break_in_a_gap(problem: Problem, given: Round, calls: list[Call]) -> l
     return calls
 
 
-def _fill_quantities(
-    problem: Problem, rounds: Sequence[Round], calls: Sequence[list[Call]], best: Sequence[Route]
-) -> None:
+class _Visit(NamedTuple):
+    """The call at position `at` of a round's `calls`, and the `amount` that is best to take."""
+
+    calls: list[Call]
+    at: int
+    site: int
+    amount: float
+    rounding: float
+
+
+def _visits(problem: Problem, given: Round, calls: list[Call], best: Route) -> list[_Visit]:
+    amounts = (stop.quantity for stop in best.stops if stop.kind == "site")
+    turns = [at for at, call in enumerate(calls) if call.kind == "site"]
+    # A stated time may have been rounded up, and what grew meanwhile must not overfill.
+    rounding = 0.0 if _is_untimed(given) else TIME_SLACK / 2
+    return [
+        _Visit(calls, at, int(problem.site_of[calls[at].place]), amount, rounding)
+        for at, amount in zip(turns, amounts, strict=True)
+    ]
+
+
+def _fill_quantities(problem: Problem, visits: list[_Visit]) -> None:
     """Take all that is there, or with splitting the best amount, as far as it is still there."""
-    visits = []
-    for given, its_calls, route in zip(rounds, calls, best, strict=True):
-        amounts = (stop.quantity for stop in route.stops if stop.kind == "site")
-        turns = [i for i, call in enumerate(its_calls) if call.kind == "site"]
-        # A stated time may have been rounded up, and what grew meanwhile must not overfill.
-        rounding = 0.0 if _is_untimed(given) else TIME_SLACK / 2
-        visits += [(its_calls, *pair, rounding) for pair in zip(turns, amounts, strict=True)]
+    visits = sorted(visits, key=lambda visit: visit.calls[visit.at].time)
+    last = {visit.site: visit for visit in visits}
     taken: dict[int, float] = defaultdict(float)
-    for its_calls, i, amount, rounding in sorted(visits, key=lambda visit: visit[0][visit[1]].time):
-        call, site = its_calls[i], int(problem.site_of[its_calls[i].place])
+    for visit in visits:
+        call, site = visit.calls[visit.at], visit.site
         if math.isnan(call.quantity):
-            there = max(float(problem.supply(call.place, call.time - rounding)) - taken[site], 0.0)
-            there = min(amount, there) if problem.split else there
-            its_calls[i] = call._replace(quantity=amount if problem.periodic else there)
-        taken[site] += its_calls[i].quantity
+            supply = float(problem.supply(call.place, call.time - visit.rounding))
+            there = max(supply - taken[site], 0.0)
+            # A stated time may be later than the best, and a required site has grown meanwhile.
+            empties = not problem.split or (problem.required[site] and visit is last[site])
+            amount = there if empties else min(visit.amount, there)
+            call = call._replace(quantity=visit.amount if problem.periodic else amount)
+        visit.calls[visit.at] = call
+        taken[site] += call.quantity

@@ -12,6 +12,7 @@ from mprp_gis.given.rest import Rest
 from mprp_gis.given.same_trucks import on_their_trucks
 from mprp_gis.given.trucks import with_names_of
 from mprp_gis.instance import Instance
+from mprp_gis.layers.names import listed
 from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import best_schedule
@@ -85,6 +86,13 @@ def _warn_of_losses(matched: Match) -> None:
             f"--start-from: nothing in these rounds matches the layer. {faults[0]}. "
             "Give the --id that they were made with."
         )
+    gone = {f.site_id: None for f in faults if f.rule == "unknown_site" and f.site_id}
+    if len(gone) > _FAULTS_NAMED:  # Sites come and go every day, which is worth only a line.
+        logger.warning(
+            "--start-from: left out, as no longer in the layer (%d): %s.",
+            *(len(gone), listed(gone, most=8)),
+        )
+        faults = [fault for fault in faults if fault.site_id not in gone]
     for fault in faults[:_FAULTS_NAMED]:
         logger.warning("--start-from: left out. %s.", fault)
     if len(faults) > _FAULTS_NAMED:

@@ -72,6 +72,8 @@ def _call(instance: Instance, row: _Row, depot: int) -> tuple[Call | None, str, 
         return stated._replace(kind="tip", place=tips[0], choices=tuple(tips)), "", ""
     if row.kind != "site":
         return None, "unknown_tip", f"the truck calls at a {row.kind} where there is no --tip"
+    if row.site_id in instance.sites.table["site_id"].astype(str).array:
+        return None, "unknown_site", f'the site that had the id "{row.site_id}" has gone or moved'
     if row.site_id:
         return None, "unknown_site", f'no site has the id "{row.site_id}"'
     return None, "unknown_site", f"a stop has no site_id, and no site within {sites.NEAR_M} m"

@@ -161,3 +161,15 @@ def test_what_a_notebook_shows():
     with pytest.raises(InputError) as refusal:
         town.plan(town.street(1), quantity="tonnes")
     assert refusal.value._render_traceback_() == [f"InputError: {refusal.value}"]
+
+
+def test_a_required_site_that_costs_money_is_emptied_at_its_stated_time():
+    day = {"split": True, "growing": True, "required": "all", "price": -1, "shift": "08:00-16:00"}
+    checked = town.check(town.street(1, kg=80), town.rounds(v1="a").assign(time="12:00"), **day)
+    assert (messages(checked), checked.summary["quantity"]) == ([], pytest.approx(40, abs=0.01))
+
+
+def test_start_from_tells_of_many_sites_that_have_gone_in_one_line(caplog):
+    town.plan(town.street(1, 2), start_from=town.rounds(v1="atuvwxyzb"))
+    assert caplog.text.count("left out") == 1
+    assert 'no longer in the layer (7): "t", "u"' in caplog.text
