@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -39,9 +39,11 @@ def with_lines_followed(instance: Instance, rounds: Sequence[Round]) -> list[Rou
         for stop in its
         if stop.call.kind == "site" and instance.is_line[stop.call.row]
     ]
-    served: dict[tuple[int, int], set[int]] = defaultdict(set)
+    settled: dict[tuple[int, int], list[_Stop]] = defaultdict(list)
     for stop in sorted(on_lines, key=lambda stop: -_regret(problem, stop)):
-        _choose(problem, kerbs, stop, served[stop.day, stop.call.row])
+        others = settled[stop.day, stop.call.row]
+        _choose(problem, kerbs, stop, others)
+        others.append(stop)
     _drop_twins(problem, on_lines)
     return [_with_runs(problem, given, its) for given, its in zip(rounds, stops, strict=True)]
 
@@ -87,8 +89,9 @@ def _regret(problem: Problem, stop: _Stop) -> float:
     return second - best
 
 
-def _choose(problem: Problem, kerbs: Kerbs, stop: _Stop, served: set[int]) -> None:
+def _choose(problem: Problem, kerbs: Kerbs, stop: _Stop, others: list[_Stop]) -> None:
     """Take the run that repeats least, and of those the one that drives least."""
+    served = {int(problem.site_of[call.place]) for other in others for call in other.runs[0]}
 
     def rank(run: Run) -> tuple[int, float]:
         repeats = sum(problem.site_of[call.place] in served for call in run)
@@ -96,7 +99,32 @@ def _choose(problem: Problem, kerbs: Kerbs, stop: _Stop, served: set[int]) -> No
 
     runs = kerbs.runs(stop.call, served) if math.isnan(stop.call.collect_km) else stop.runs
     stop.runs = [min(runs, key=rank)] if len(runs) > 1 else runs
-    served.update(int(problem.site_of[call.place]) for call in stop.runs[0])
+    if math.isnan(stop.call.collect_km) and rank(stop.runs[0])[0]:
+        _take_a_part(problem, stop, others)
+
+
+def _take_a_part(problem: Problem, stop: _Stop, others: list[_Stop]) -> None:
+    """A line with more stops than passes is served in parts. Cut the pass where it drives least."""
+
+    def extra(other: _Stop, kept: Run, taken: Run) -> float:
+        saved = _driven(problem, other, other.runs[0]) - _driven(problem, other, kept)
+        return _driven(problem, stop, taken) - saved
+
+    cuts = [
+        (other, kept, taken)
+        for other in others
+        if math.isnan(other.call.collect_km)
+        for at in range(1, len(other.runs[0]))
+        for kept, taken in permutations((other.runs[0][:at], other.runs[0][at:]))
+    ]
+    if cuts:
+        other, kept, taken = min(cuts, key=lambda cut: extra(*cut))
+        other.runs, stop.runs = [_as_run_of(other.call, kept)], [_as_run_of(stop.call, taken)]
+
+
+def _as_run_of(stop: Call, part: Run) -> Run:
+    later = stop.time - part[0].time
+    return [call._replace(seq=stop.seq, time=call.time + later) for call in part]
 
 
 def _drop_twins(problem: Problem, stops: list[_Stop]) -> None:

@@ -108,3 +108,10 @@ def test_lines_that_share_a_stretch_are_served_in_one_call():
     plan = town.plan(sites, **day, service_minutes=4)
     checked = town.check(sites, plan, **day, service_minutes=4)
     assert (town.broken(checked), checked.profit) == ([], pytest.approx(plan.profit))
+
+
+@pytest.mark.parametrize(("given", "rules"), [("AAA", []), ("AAAAA", ["repeat_visit"])])
+def test_a_line_of_two_blocks_may_be_listed_once_for_each_part_of_a_pass(given, rules):
+    sites = town.lines([(0, 0), (1, 0), (2, 0)], name=["A"], kg=10)
+    day = {"roads": GRID, "door_to_door": True, "side": "right", "required": "all"}
+    assert town.broken(town.check(sites, town.rounds(v1=given), **day)) == rules
