@@ -1,6 +1,5 @@
 """A plan's folder: the five standard files and the chosen exports, written together."""
 
-import hashlib
 import json
 import logging
 from collections.abc import Iterable, Sequence
@@ -15,6 +14,7 @@ from mprp_gis.exports.formats import (
     check_exports,
     check_files,
     chosen_formats,
+    digest,
     module_of,
 )
 from mprp_gis.exports.gis import geojson
@@ -76,12 +76,6 @@ def _earlier_exports(folder: Path, inputs: Sequence[StrPath]) -> tuple[list[Path
 def _whole_of(name: Path) -> Path:
     """Name a shapefile's parts alike, so that they stay or go together."""
     return name.with_suffix(".shp") if name.parent.name == "shp" else name
-
-
-def digest(path: Path) -> str:
-    """Return what `RECORD` keeps of a file."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _write_json(path: Path, content: object) -> None:

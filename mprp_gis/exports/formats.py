@@ -1,5 +1,6 @@
 """The files that a plan's folder can hold. Their writers are imported only when they are used."""
 
+import hashlib
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -53,6 +54,12 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
 def module_of(name: str) -> str:
     """Name the module whose `write(rounds, folder)` writes a format."""
     return f"mprp_gis.exports.{name}" if name == "sheets" else f"mprp_gis.exports.gis.{name}"
+
+
+def digest(path: Path) -> str:
+    """Return what `RECORD` keeps of a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def check_destination(

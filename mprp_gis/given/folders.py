@@ -1,6 +1,5 @@
 """Read given rounds. A plan's folder holds its stops several times, and any copy may be edited."""
 
-import hashlib
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mprp_gis.exports.formats import RECORD
+from mprp_gis.exports.formats import RECORD, digest
 from mprp_gis.given.edits import is_as_written
 from mprp_gis.given.quiet import unheard
 from mprp_gis.instance.reading import InstanceReader
@@ -29,6 +28,10 @@ _STOPS = "stops.geojson"
 # Each export that holds the stops, with the other files that an edit of it may change. QGIS keeps
 # saved edits in a GeoPackage's journal for as long as it has the file open.
 _EXPORTS = {"plan.gpkg": ["plan.gpkg-wal"], "stops.csv": [], "shp/stops.shp": ["shp/stops.dbf"]}
+# What a spreadsheet's "Save as" makes of stops.csv.
+_TABLES = (".csv", ".xlsx", ".xls", ".ods")
+# These follow from the stops, though an edit of them looks as if it could move one.
+_DERIVED = ("calendar.csv", "routes.csv", "skipped.csv", "stretches.csv", "stretches.geojson")
 _LABELS = ["vehicle", "day", "kind", "site_id", "place"]
 _FIGURES = {"seq": 0.0, "time": 0.02, "quantity": 1e-5, "lon": 2e-6, "lat": 2e-6}
 
@@ -92,7 +95,8 @@ def _in_folder(folder: Path, read: Read) -> GivenRounds:
     # Merely opening a file may touch it, so the stops themselves tell which ones are edited.
     with unheard("mprp_gis.layers"):
         copies = {name: read(folder / name) for name in untouched[:1]}
-    copies |= {name: read(folder / name) for name in [_STOPS, *touched]}
+    with unheard("mprp_gis.layers", below=logging.WARNING):
+        copies |= {name: read(folder / name) for name in [_STOPS, *touched]}
     before = next((stops for stops in copies.values() if _is_the_plan(stops, summary)), None)
     edited = [name for name, stops in copies.items() if before is None or _differ(stops, before)]
     chosen = max(edited, key=lambda name: _changed_at(folder, name), default=_STOPS)
@@ -102,10 +106,25 @@ def _in_folder(folder: Path, read: Read) -> GivenRounds:
             "The files in %s disagree. The rounds are read from %s, which was edited%s.",
             *(folder, chosen, f" last, and not from {' or '.join(ignored)}" if ignored else ""),
         )
-    for name in _EXPORTS:
-        if name not in digests and _is_file(folder / name):
-            logger.warning("%s is not of this plan, and is not read.", folder / name)
+    if not edited and touched:
+        logger.info("The stops in %s are as they were planned.", " and ".join(touched))
+    _warn_of_unread(folder, digests)
     return GivenRounds(copies[chosen], before, summary)
+
+
+def _warn_of_unread(folder: Path, digests: Mapping[str, object]) -> None:
+    """Name the files in which a planner may have made edits that do not count."""
+    saved_as = [path.name for path in sorted(folder.glob("stops*")) if path.suffix in _TABLES]
+    for name in dict.fromkeys([*_EXPORTS, *saved_as]):
+        if name not in digests and _is_file(folder / name):
+            logger.warning(
+                "%s is not of this plan, and is not read. To use it, name it in place of the "
+                "folder.",
+                folder / name,
+            )
+    for name in _DERIVED:
+        if name in digests and _is_touched(folder, name, digests):
+            logger.warning("%s has changed, and is not read. Edit the stops.", folder / name)
 
 
 def _is_the_plan(stops: pd.DataFrame, summary: Mapping[str, object]) -> bool:
@@ -128,11 +147,7 @@ def _parts(folder: Path, name: str) -> list[str]:
 
 
 def _is_touched(folder: Path, name: str, digests: Mapping[str, object]) -> bool:
-    return any(digests.get(part) != _digest(folder / part) for part in _parts(folder, name))
-
-
-def _digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+    return any(digests.get(part) != digest(folder / part) for part in _parts(folder, name))
 
 
 def _changed_at(folder: Path, name: str) -> float:

@@ -1,12 +1,13 @@
 """Hold the rounds that --hold names as they are, by solving only the rest."""
 
 import logging
+import re
 from collections.abc import Sequence
 
 from mprp_gis.given.faults import Fault, broken_rules
 from mprp_gis.given.rest import Rest, rest_of
 from mprp_gis.given.rounds import Round
-from mprp_gis.given.spelling import positions_of
+from mprp_gis.given.spelling import positions_of_trucks
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
 from mprp_gis.model.problem import Problem
@@ -15,13 +16,16 @@ from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)
 
+_SEPARATOR = re.compile("[,;]")
+
 
 def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Rest:
     """Return what the held ones among some rounds leave. They must keep every rule."""
     problem = instance.problem
     if problem.split and problem.growing:
         raise InputError("--hold cannot be combined with both --split and --growing. Drop one.")
-    named = [_rounds_named(rounds, name) for name in instance.scenario.hold]
+    names = [name for words in instance.scenario.hold for name in _names_in(words, rounds)]
+    named = [_rounds_named(rounds, name) for name in names]
     chosen = [its for some, _ in named for its in some]
     keys = {(its.vehicle, its.day) for its in chosen}
     held = [route for route in solution.routes if (route.vehicle, route.day) in keys]
@@ -32,7 +36,7 @@ def hold(instance: Instance, rounds: Sequence[Round], solution: Solution) -> Res
     for fault in broken_rules(instance, rounds, judged):
         if (fault.vehicle, (fault.day or 1) - 1) in theirs and not _others_may_mend(problem, fault):
             raise InputError(f"--hold: {fault}. Mend that round, or do not hold it.")
-    logger.info("Held as they are: the rounds of %s.", listed(instance.scenario.hold))
+    logger.info("Held as they are: the rounds of %s.", listed(names))
     return rest_of(problem, held, others, {some[0].vehicle for some, is_all in named if is_all})
 
 
@@ -40,12 +44,19 @@ def _others_may_mend(problem: Problem, fault: Fault) -> bool:
     return problem.split and fault.rule == "not_emptied"
 
 
+def _names_in(words: str, rounds: Sequence[Round]) -> list[str]:
+    """Part a list such as 1,2, unless a truck's own name has a comma or a semicolon."""
+    if any(_SEPARATOR.search(its.name) for its in rounds):
+        return [words]
+    return [name.strip() for name in _SEPARATOR.split(words) if name.strip()] or [words]
+
+
 def _rounds_named(rounds: Sequence[Round], name: str) -> tuple[list[Round], bool]:
     """Find the rounds of TRUCK or the one of TRUCK@DAY, and say whether it is the whole truck."""
     trucks = list(dict.fromkeys(its.name for its in rounds))
     short, _, day = name.rpartition("@")
-    truck = name if positions_of([name], trucks) or not day.strip().isdecimal() else short
-    found = positions_of([truck], trucks)
+    truck = name if positions_of_trucks([name], trucks) or not day.strip().isdecimal() else short
+    found = positions_of_trucks([truck], trucks)
     named = [its for its in rounds if truck in found and its.name == trucks[found[truck]]]
     named = [its for its in named if truck == name or its.day + 1 == int(day)]
     if not named:

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def unheard(package: str) -> Iterator[None]:
-    """Drop what a package logs meanwhile."""
+def unheard(package: str, *, below: int = logging.ERROR) -> Iterator[None]:
+    """Drop what a package logs meanwhile, `below` a level."""
     logger = logging.getLogger(package)
     level = logger.level
-    logger.setLevel(logging.ERROR)
+    logger.setLevel(max(below, logger.getEffectiveLevel()))
     try:
         yield
     finally:

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
+from mprp_gis.exports.titles import vehicle_title
 from mprp_gis.layers.rounds import GUARD
 
 _APOSTROPHES = re.compile("['`´ʼ‘’′]")
@@ -44,3 +45,9 @@ def positions_of(wanted: Iterable[str], known: Sequence[str]) -> dict[str, int]:
             found |= {name: unique[spelt(name)] for name in left if spelt(name) in unique}
             left -= found.keys()
     return found
+
+
+def positions_of_trucks(wanted: Collection[str], known: Sequence[str]) -> dict[str, int]:
+    """Find trucks by their names, or as the map and the sheets call them: "Truck 1" is 1."""
+    titles = [vehicle_title(name) for name in known]
+    return positions_of(wanted, titles) | positions_of(wanted, known)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from mprp_gis.given.rounds import Round
-from mprp_gis.given.spelling import accentless, caseless, positions_of
+from mprp_gis.given.spelling import accentless, caseless, positions_of_trucks
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
 
@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 def with_one_spelling(instance: Instance, stops: pd.DataFrame) -> pd.DataFrame:
     """Return stops in which each truck has one name: the spelling that most of its rows have."""
     names = stops["vehicle"].value_counts(sort=False).sort_values(ascending=False, kind="stable")
-    in_fleet = positions_of(names.index, [truck.name for truck in instance.trucks])
+    in_fleet = positions_of_trucks(names.index, [truck.name for truck in instance.trucks])
     spellings: dict[int | str, list[str]] = {}
     for name in names.index:
         key = in_fleet.get(name, accentless(name))
@@ -45,7 +45,7 @@ def vehicles_of(instance: Instance, names: Iterable[str], *, mend: bool) -> dict
     With `mend`, the rounds of a truck that has left the fleet go to one that is free.
     """
     names = list(names)
-    found = positions_of(names, [truck.name for truck in instance.trucks])
+    found = positions_of_trucks(names, [truck.name for truck in instance.trucks])
     strangers = [name for name in names if name not in found]
     if strangers and (mend or is_numbered(instance)):
         free = sorted(set(range(len(instance.trucks))) - set(found.values()))

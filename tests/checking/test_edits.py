@@ -46,6 +46,7 @@ def rounds_of(plan):
     [
         ("c", {"seq": 0.5}, ["cab", "def"]),
         ("a", {"vehicle": "2", "seq": 1.5}, ["bc", "daef"]),
+        ("a", {"vehicle": "Truck 2", "seq": 1.5}, ["bc", "daef"]),  # As the legend calls it.
         ("a", {"vehicle": "3"}, ["bc", "def", "a"]),
         ("a", {"vehicle": "2", "seq": np.nan}, ["bc", "adef"]),
         ("b", {"vehicle": "2"}, ["ac", "bdef"]),  # Its seq is that of e.
@@ -167,3 +168,11 @@ def test_stale_quantities_are_worked_out_afresh(split, growing):
 def test_trips_that_are_each_counted_from_one():
     given = town.rounds(v1=["c", "tip", "a", "tip"]).assign(trip=[1, 1, 2, 2], seq=[1, 2, 1, 2])
     assert rounds_of(town.check(town.street(1, 2, 3), given, tip=town.DEPOT)) == ["c.a."]
+
+
+def test_edits_in_files_that_are_not_read_are_told(folder, caplog):
+    edited(folder, "a", vehicle="2").to_excel(folder / "stops.xlsx")
+    pd.read_csv(folder / "routes.csv").assign(vehicle=[2, 1]).to_csv(folder / "routes.csv")
+    assert rounds_of(check(folder)) == ["abc", "def"]
+    assert "stops.xlsx is not of this plan, and is not read" in caplog.text
+    assert "routes.csv has changed, and is not read" in caplog.text

@@ -53,6 +53,13 @@ def test_a_held_round_stays_as_it_is_and_the_rest_is_planned_around_it():
     assert plan.bound is None
 
 
+@pytest.mark.parametrize("hold", ["1,2", "1; 2", ["Truck 1", "truck 2"]])
+def test_trucks_are_held_as_people_list_them(hold):
+    given = town.rounds(v1="d", v2="ca")
+    plan = town.plan(town.street(1, 2, 3, 4), vehicles=3, start_from=given, hold=hold)
+    assert rounds_of(plan) == {"1": "d", "2": "ca", "3": "b"}
+
+
 def test_what_a_held_round_leaves_of_a_site_goes_to_the_others():
     day = {"vehicles": 2, "split": True, "required": "all"}
     plan = town.plan(
