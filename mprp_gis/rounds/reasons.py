@@ -20,6 +20,13 @@ Reasons = NDArray[np.object_]
 NOT_GIVEN = "not in the given rounds"
 NEEDS_NO_VISIT = "needs no visit: it ends these days at most half full"
 
+_NOT_CHOSEN = "not chosen: the search found no better plan with it; a longer one may"
+# Only one visit is tried, so a site that needs several may lack room or time for the others.
+_NOT_ALL_VISITS = (
+    "not chosen: the search found no better plan with all the visits that it needs; "
+    "a longer one may, or another truck"
+)
+
 _NO_ROUTES = Solution(routes=())
 
 
@@ -73,7 +80,7 @@ def reasons_in_plan(problem: Problem, solution: Solution, sites: IntArray) -> Re
     tried, pays, has_room, in_limits, in_time = _at_any_place(problem, sites, places, passed)
     no_room, limit, no_time = _lacks(problem, solution, len(places))
     reasons = _first_that_holds(
-        (~tried | in_time, "not chosen: the search found no better plan with it; a longer one may"),
+        (~tried | in_time, _NOT_ALL_VISITS if problem.days > 1 else _NOT_CHOSEN),
         (~has_room, no_room),
         (~in_limits, limit),
         (~in_time, no_time),
@@ -124,11 +131,19 @@ def _at_any_place(
 
 
 def _least(problem: Problem, place: IntArray, time: ArrayLike) -> FloatArray:
-    """Return the least that a visit at a time takes."""
+    """Return the least that a visit at a time takes or, over several days, the largest visit."""
     if problem.per_day is None:
         return problem.supply(place, time)
-    least = np.minimum(problem.per_day[place], problem.quantity[place])
-    return least if problem.repeats else np.minimum(least, problem.initial[place])
+    is_open = week.spacing(problem).open_days
+    waits = _longest_gaps(is_open) if problem.repeats else is_open.argmax(axis=1)
+    return np.minimum(problem.initial + problem.per_day * waits, problem.quantity)[place]
+
+
+def _longest_gaps(is_open: BoolArray) -> IntArray:
+    """Return the most days from one open day to the next, round the end of the plan too."""
+    days = np.arange(2 * is_open.shape[1])
+    last_open = np.maximum.accumulate(np.where(np.tile(is_open, 2), days, 0), axis=1)
+    return np.asarray((days - last_open).max(axis=1) + 1)
 
 
 def _asking_nothing(problem: Problem, sites: IntArray) -> list[tuple[BoolArray, str]]:

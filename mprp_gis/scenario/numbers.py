@@ -60,7 +60,7 @@ def positive(value: object) -> float:
 
 def hours(value: object) -> float:
     """Read a length of time in hours, as 7.5 or 7:30."""
-    parts = re.fullmatch(r"\s*(\d{1,3})[:h]([0-5]\d)\s*", str(value))
+    parts = re.fullmatch(r"\s*(\d{1,3})[:h]([0-5]\d)(?::00)?\s*", str(value))
     return positive(int(parts[1]) + int(parts[2]) / 60 if parts else value)
 
 

@@ -111,7 +111,9 @@ class WeekOptions(Group):
     days = optional(whole(1, 62), "N", "Plan so many days, and choose the days of each site.")
     per_day = optional(field_or_amount, "FIELD|N", "A site's gain in a day, up to --quantity.")
     visits = optional(field_or_amount, "FIELD|N", "Visits in the --days, evenly spread.")
-    on_days = optional(text, "FIELD|DAYS", "When a site may be served: 1;4, Mo;Th or Mo-Fr.")
+    on_days = optional(
+        values.field_or_days, "FIELD|DAYS", "When a site may be served: 1;4, Mo;Th or Mo-Fr."
+    )
 
 
 class TravelOptions(Group):

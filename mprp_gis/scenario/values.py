@@ -124,6 +124,11 @@ def field_or_time(value: object) -> str:
     return text(value)
 
 
+def field_or_days(value: object) -> str:
+    """Read a field's name, or days: as text, as a list, or one alone."""
+    return text(";".join(names(value)))
+
+
 def field_or_all(value: object) -> str | None:
     """Read a field's name or "all". True means all, and false none."""
     if value is None or isinstance(value, bool):

@@ -22,6 +22,7 @@ def test_cost_comes_first_with_its_units_and_its_own_gap(tmp_path):
     assert f"Cost {summary['cost']:.2f} EUR: 25 of 25 sites served" in shown
     assert "Quantity (kg)" in shown
     assert "rofit" not in shown
+    assert "rofit" not in town.run("plan", tmp_path / "out", out=tmp_path / "again").stdout
     assert summary["cost_bound"] == pytest.approx(summary["revenue"] - summary["bound"])
     assert summary["gap"] == pytest.approx(1 - summary["cost_bound"] / summary["cost"])
 

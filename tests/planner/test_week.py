@@ -107,7 +107,9 @@ def test_an_empty_week_says_that_no_visit_is_needed():
     ]
 
 
-@pytest.mark.parametrize(("named", "days"), [("Tu;Fr", [2, 5]), ("3;6", [3, 6]), ("Fr-Sa", [5, 6])])
+@pytest.mark.parametrize(
+    ("named", "days"), [("Tu;Fr", [2, 5]), ([3, 6], [3, 6]), ("Fr-Sa", [5, 6])]
+)
 def test_days_may_be_named_for_all_sites(named, days):
     assert days_of(week(town.street(1), visits=2, on_days=named)) == {"a": days}
 
@@ -130,12 +132,20 @@ def test_a_default_price_that_steers_the_days_is_told():
 
 
 def test_a_busy_week_is_told_by_day(tmp_path):
-    flags = town.options(
-        **town.QUICK, days=7, visits=7, vehicles=5, capacity=30, out=tmp_path / "o"
-    )
-    shown = town.run("plan", town.saved(town.street(1, 2, 3, 4, 5), tmp_path), **flags).stdout
+    flags = town.options(**town.QUICK, days=7, visits=7, vehicles=5, capacity=30)
+    sites = town.saved(town.street(1, 2, 3, 4, 5), tmp_path)
+    shown = town.run("plan", sites, **flags, out=tmp_path / "out").stdout
     heading, _, monday = shown.splitlines()[:3]
     assert (heading.split()[:3], monday.split()[:4]) == (
         ["Day", "Rounds", "Stops"],
         ["Day", "1", "5", "5"],
     )
+
+
+@pytest.mark.parametrize(
+    "filling", [{"initial": 110, "per_day": 5}, {"on_days": "1;2", "per_day": 25}]
+)
+def test_a_site_that_must_outgrow_every_truck_has_a_certain_reason(filling):
+    skipped = week(town.street(1, kg=200), **filling).skipped
+    assert skipped["reason"][0].startswith("more than any truck holds")
+    assert skipped["certain"][0]
