@@ -70,12 +70,20 @@ DEFAULTS = {
 }
 RULES = """too_soon before_opening after_closing before_shift after_shift over_capacity not_unloaded
     repeat_visit over_supply not_emptied no_break extra_break break_window max_distance max_stops
-    max_load bad_number"""
+    max_load bad_number max_duration balance wrong_vehicle day_off closed_day visit_count
+    uneven_visits overflow left_full"""
 SWITCHES = "split growing pay-waiting compact door-to-door open quiet"
 ATTRIBUTES = {
-    "solution": "routes profit revenue cost distance missed bound optimal interrupted",
-    "route": "vehicle stops departure arrival distance paid_time quantity revenue cost profit",
+    "solution": "routes profit revenue cost distance missed bound optimal interrupted overflowing",
+    "route": "vehicle day stops departure arrival distance paid_time quantity revenue cost profit",
     "stop": "place time quantity kind",
+}
+ADDED = {
+    "routes": "day collect_km qty_2 cap_2",
+    "stops": "day label street side qty_2 load_2 was was_day",
+    "skipped": "label was",
+    "summary": """objective cost_bound evenness overlap changes start_cost collecting_km
+        partly_served by_day overflow required_overflowing""",
 }
 
 
@@ -141,4 +149,17 @@ def test_the_keys_of_a_start_and_of_a_broken_rule():
 
 
 def test_the_rules_that_a_check_names():
-    assert {*faults._TIMES, *faults._AMOUNTS} == set(RULES.split())
+    worded = faults._TIMES | faults._AMOUNTS | faults._OF_THE_DEPOT | faults._OF_A_WEEK
+    assert set(worded) == set(RULES.split())
+
+
+def test_the_fields_that_options_add():
+    sites = town.points((0.2, -0.01), (0.4, -0.01), shop=["Baker", "Butcher"], litres=5)
+    options = {"roads": town.block(), "door_to_door": True, "label": "shop", "load": "litres=50"}
+    options |= {"days": 2, "per_day": 15}
+    plan = town.plan(sites, **options, start_from=town.plan(sites, **options))
+    for table, names in ADDED.items():
+        assert set(names.split()) <= set(getattr(plan, table))
+    assert all(
+        len(name) <= 10 for table in (plan.routes, plan.stops, plan.skipped) for name in table
+    )

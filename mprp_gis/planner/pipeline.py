@@ -80,6 +80,8 @@ class Job:
         if self.baseline is None:
             return solvers.solve(self.instance.problem, progress=progress, **options)
         problem, start = self.baseline.problem, self.baseline.start
+        if self.baseline.rest:  # A bound on the other rounds says nothing of the whole plan.
+            options["bound_seconds"] = 0.0
         return self.baseline.completed(
             solvers.solve(problem, start=start, progress=progress, **options)
         )

@@ -134,8 +134,11 @@ def _on_the_street(instance: Instance, routes: Sequence[Route], stops: pd.DataFr
         sides = np.array([side for path in paths for side in ("", *travel.sides(path))], object)
         side, snap_m = sides[stops["call"]], travel.snap_m[place]
     street = travel.street[place]
-    return {
-        "snap_m": snap_m.round(1),
+    columns: Columns = {
         "street": _only(street != "", street),
         "side": _only((stops["kind"] == "site") & (side != ""), side),
     }
+    if instance.scenario.rules == 1:  # Release 1 left these names to the user's own fields.
+        theirs = {str(name).casefold() for name in instance.sites.fields}
+        columns = {name: its for name, its in columns.items() if name not in theirs}
+    return {"snap_m": snap_m.round(1), **columns}
