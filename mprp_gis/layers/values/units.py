@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from mprp_gis.layers.names import comparable
 
@@ -51,9 +52,17 @@ def _is_currency(word: str) -> bool:
     return word in _CURRENCIES.split() or bool(_CURRENCY_SIGN.fullmatch(word))
 
 
+def _has_odd_figure(cell: str) -> bool:
+    """Tell a raised digit or a fraction, which would pass for plain digits. `m³` is a unit."""
+    return any(
+        char.isnumeric() and not char.isdecimal() and not before.isalpha()
+        for before, char in pairwise(f" {cell}")
+    )
+
+
 def split_unit(cell: str) -> tuple[str, str]:
     """Return the number and the unit of `60 kg`, `$0.50` or `€ 5,-`, or else the cell and ""."""
-    if len(cell) > _LONGEST or re.search(r"\d[^\W\da-zA-Z]*[²³½¼¾]", cell):
+    if len(cell) > _LONGEST or _has_odd_figure(cell):
         return cell, ""
     written = comparable(cell)
     # Accountants put a dash for nothing, and brackets round what is negative.

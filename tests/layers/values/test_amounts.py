@@ -119,3 +119,9 @@ def test_further_measures_and_the_amounts_of_a_week(caplog):
     assert "more than full" in caplog.text
     with pytest.raises(InputError, match='row 2: "n" is "8", which does not fit'):
         read(layer, visits="n", days=7)
+
+
+@pytest.mark.parametrize("cell", ["² kg", "5² kg", "$ .²", "1⅓ t"])
+def test_a_raised_digit_or_a_fraction_is_no_digit(cell):
+    with pytest.raises(InputError, match="not a number"):
+        read(bins(kg=[cell]), quantity="kg")
