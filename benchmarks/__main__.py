@@ -51,6 +51,7 @@ SUITES = {
         door_to_door.addresses,
         paper.optima,
         bound.bound,
+        bound.quick_bound,
         reading.reading,
         pipeline.pipeline,
         map_size.map_size,

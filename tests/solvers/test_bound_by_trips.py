@@ -10,7 +10,7 @@ from mprp_gis.model.solution import Solution
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import solve
 from mprp_gis.solvers.bound import trips, upper_bound
-from mprp_gis.solvers.bound.trips import Tightening
+from mprp_gis.solvers.bound.trips import Tightening, cuts
 from mprp_gis.solvers.bound.trips.effort import Effort
 from mprp_gis.solvers.bound.trips.scales import clock_steps
 from mprp_gis.solvers.bound.visits import Visits
@@ -36,6 +36,11 @@ def least_bound(problem, missed=0, efforts=EFFORTS):
         runs += [(effort, True) for effort in efforts if effort.fineness > 1 / 6]
     tightening = Tightening(visits, missed, math.inf, lambda bound: False)
     return min(tightening._run(*run).bound for run in runs)
+
+
+def with_cuts(problem, effort):
+    tightening = Tightening(Visits(problem, 1), 0, math.inf, lambda bound: False)
+    return tightening._run(effort, False, tightening._run(effort, False).prices).bound
 
 
 def assert_holds(problem, best):
@@ -87,6 +92,29 @@ def test_it_holds_where_small_sites_are_short_cuts(seed):
         required=seed % 2,
     )
     assert_holds(problem, solve(problem, iterations=2_000, threads=1))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_it_holds_with_cuts(monkeypatch, seed):
+    monkeypatch.setattr(cuts, "EVERY", 3)
+    problem = Problem(
+        coordinates=np.random.default_rng(seed).uniform(0, 50, (9, 2)),
+        vehicles=[Vehicle(capacity=100)] * 6,
+        quantity=np.random.default_rng(seed).choice([2, 30, 45], 9),
+        required=np.arange(9) < 9 - seed % 3,
+        price=0.1,
+    )
+    best = solve(problem, iterations=2_000, threads=1)
+    assert all(with_cuts(problem, effort) >= best.profit - 1e-6 for effort in EFFORTS)
+
+
+def test_a_village_of_a_load_and_a_half_takes_two_trips(monkeypatch):
+    monkeypatch.setattr(trips, "MOST_ROUNDS", 400)
+    village, town = [100, 101, 102], [-1, -2, -3, -4, -5]
+    problem = on_a_line([0, *village, *town], vehicles=8, quantity=50, price=0, required=True)
+    best = solve(problem, iterations=500, threads=1).profit
+    assert best - 1e-6 <= with_cuts(problem, EFFORTS[-1]) < 0.95 * best
+    assert least_bound(problem) > 0.85 * best
 
 
 def test_each_kind_of_vehicle_pays_its_own_costs():

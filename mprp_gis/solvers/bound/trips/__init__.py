@@ -10,16 +10,23 @@ import numpy as np
 
 from mprp_gis.solvers.bound.trips import scales
 from mprp_gis.solvers.bound.trips.ascent import Ascent
-from mprp_gis.solvers.bound.trips.effort import EFFORTS, Effort, load_states, usual_step
+from mprp_gis.solvers.bound.trips.effort import (
+    EFFORTS,
+    FEWEST_ROUNDS,
+    Effort,
+    load_states,
+    usual_step,
+)
 from mprp_gis.solvers.bound.trips.kinds import kinds_of
 from mprp_gis.solvers.bound.trips.market import Market, Prices
 from mprp_gis.solvers.bound.trips.network import Networks
 from mprp_gis.solvers.bound.trips.pricing import Pricing
 from mprp_gis.solvers.bound.visits import Visits
 
-ROUGH_ROUNDS, FINE_ROUNDS, MOST_ROUNDS = 100, 150, 600
+ROUGH_ROUNDS, FINE_ROUNDS, MOST_ROUNDS = 100, 200, 600
 _HEAD_START = 0.3  # the part of the steps' decline that a run from good prices leaves out
 _CLOCK_FINENESS = 6  # steps to the shortest service
+_BUSY = 1.5  # a guess at the time that a stop takes, over its service
 _CANDIDATES_WITH_WINDOWS = 4  # for each listed leg, since windows rule out many
 
 
@@ -44,11 +51,13 @@ class Tightening:
 
     def least_bound(self) -> float:
         """Return the least of the bounds met on the way; each of them is valid."""
-        best = self._run(EFFORTS[0], by_clock=False)
-        if self._affords(EFFORTS[0], True, ROUGH_ROUNDS * best.slowness, best.bound):
-            best = min(best, self._run(EFFORTS[0], by_clock=True), key=lambda run: run.bound)
+        rough = EFFORTS[0]
+        by_clock = _clock_binds(self.visits) and self._affords(rough, True, FEWEST_ROUNDS, math.inf)
+        best = self._run(rough, by_clock)
+        if self._affords(rough, not by_clock, ROUGH_ROUNDS * best.slowness, best.bound):
+            best = min(best, self._run(rough, not by_clock), key=lambda run: run.bound)
         for effort in reversed(EFFORTS):
-            rounds = (FINE_ROUNDS if effort != EFFORTS[0] else ROUGH_ROUNDS / 2) * best.slowness
+            rounds = (FINE_ROUNDS if effort != rough else ROUGH_ROUNDS / 2) * best.slowness
             if self._affords(effort, best.by_clock, rounds, best.bound):
                 return min(best.bound, self._run(effort, best.by_clock, best.prices).bound)
         return best.bound
@@ -82,7 +91,10 @@ class Tightening:
 
     def _run(self, effort: Effort, by_clock: bool, prices: Prices | None = None) -> _Run:
         market = self._market(effort, by_clock)
-        ascent, before = Ascent(market), time.perf_counter()
+        ascent, before = (
+            Ascent(market, None if prices is None else market.cuts()),
+            time.perf_counter(),
+        )
         market.pricings[0].compile()
         began = time.perf_counter()
         self.deadline += began - before
@@ -90,7 +102,7 @@ class Tightening:
         ascent.prices = best_prices = prices or ascent.prices
         least, count, done = math.inf, 0, 0.0
         while done < 1 and not self.is_enough(least):
-            outcome = market.solve(ascent.prices)
+            outcome = market.solve(ascent.prices, ascent.cuts)
             if outcome.bound < least:
                 least, best_prices = outcome.bound, ascent.prices
             ascent.follow(outcome, start + (1 - start) * done)
@@ -99,3 +111,10 @@ class Tightening:
             done = max(count / rounds, spent * (1 + 1 / count) / max(self.deadline - began, 1e-9))
         estimate = max(count, 1) * effort.seconds(self._states(effort, by_clock))
         return _Run(least, best_prices, by_clock, min((time.perf_counter() - began) / estimate, 4))
+
+
+def _clock_binds(visits: Visits) -> bool:
+    """Guess whether a vehicle runs out of time before it is full."""
+    day = visits.latest[visits.sites].max() - visits.earliest[visits.sites].min()
+    service = visits.problem.service[visits.sites].mean()
+    return bool(day < math.inf and day * visits.amounts.mean() < _BUSY * service * visits.capacity)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mprp_gis.model.problem import FloatArray
+from mprp_gis.solvers.bound.trips.cuts import Cuts
 from mprp_gis.solvers.bound.trips.market import Market, Outcome, Prices
 
 FIRST_STEP, LAST_STEP = 0.25, 0.005  # as shares of a site's usual leg
@@ -21,9 +22,10 @@ PART = 0.3
 
 
 class Ascent:
-    """The `prices` to try next."""
+    """The `prices` and `cuts` to try next."""
 
-    def __init__(self, market: Market) -> None:
+    def __init__(self, market: Market, cuts: Cuts | None = None) -> None:
+        self.cuts = cuts
         self._market, visits = market, market.visits
         problem, firsts = visits.problem, visits.groups.firsts
         largest = market.pricings[int(market.capacity.argmax())]
@@ -54,14 +56,21 @@ class Ascent:
         load = np.bincount(trips.trip, trips.amount, len(outcome.served)).astype(np.float64)
         flow = _ratio(outcome.served * outcome.amount, load).clip(max=outcome.calls)
         self._compare(outcome, flow)
-        rewards = self._rewards(outcome, load, step)
-        self.prices = Prices(
-            *self._affordable(*rewards), *self._of_fleet(outcome, flow, load, step)
-        )
+        if self.cuts:
+            self.cuts.follow(trips, flow, step, float(self._leg.mean()))
+        per_call, per_amount = self._rewards(outcome, load, step)
+        per_trip, per_load = self._of_fleet(outcome, flow, load)
+        # Sites take on a rise in the fleet's prices at once, so that margins stay as they are.
+        rise = ((per_trip - self.prices.per_trip) / self._market.capacity)[outcome.kind]
+        if self._sells_all:
+            per_call += rise * self._usual
+        else:
+            per_amount += rise
+        self.prices = Prices(*self._affordable(per_call, per_amount), per_trip, per_load)
 
     def _compare(self, outcome: Outcome, flow: FloatArray) -> None:
         """Note how many more calls each site wants than it gets, and how much more at each."""
-        trip, site, amount = outcome.trips
+        trip, site, _, amount = outcome.trips
         calls = outcome.served * outcome.calls - np.bincount(site, flow[trip], len(flow))
         amounts = outcome.served * outcome.amount - np.bincount(
             site, flow[trip] * amount, len(flow)
@@ -95,22 +104,23 @@ class Ascent:
         return per_call - owed, per_amount + _ratio(owed, self._usual)
 
     def _of_fleet(
-        self, outcome: Outcome, flow: FloatArray, load: FloatArray, step: float
+        self, outcome: Outcome, flow: FloatArray, load: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
         """Return the next prices of a trip and of its load."""
         market, (*_, per_trip, per_load) = self._market, self.prices
         used = np.bincount(outcome.kind, flow, len(per_trip))
-        fewest = np.where(per_trip > 0, market.most, market.fewest)
-        most = np.where(per_trip < 0, market.fewest, market.most)
+        rent = per_trip - per_load * market.capacity
+        fewest = np.where(rent > 0, market.most, market.fewest)
+        most = np.where(rent < 0, market.fewest, market.most)
         too_many = (used - used.clip(fewest, most)) / used.clip(1)
-        moved = (per_trip + self._trips.along(too_many)).clip(-market.fixed)
-        per_trip = np.where(moved * per_trip < 0, 0.0, moved)
+        moved = (rent + self._trips.along(too_many)).clip(-market.fixed)
+        rent = np.where(moved * rent < 0, 0.0, moved)
         if self._by_clock:
-            carried = np.bincount(outcome.kind, flow * load, len(used))
-            overload = _ratio(carried / market.capacity - used, used)
+            carried = np.bincount(outcome.kind, flow * load, len(used)) / market.capacity
+            overload = carried / market.most - 1
             overload = np.where(per_load > 0, overload, overload.clip(0))
             per_load = (per_load + self._loads.along(overload)).clip(0)
-        return per_trip, per_load
+        return rent + per_load * market.capacity, per_load
 
 
 class _Stride:

@@ -12,6 +12,7 @@ import numpy as np
 
 from mprp_gis.model.problem import BoolArray, FloatArray, IntArray
 from mprp_gis.solvers.bound.depths import FAR
+from mprp_gis.solvers.bound.trips.cuts import MOST_SITES, Cuts
 from mprp_gis.solvers.bound.trips.pricing import Calls, Pricing
 from mprp_gis.solvers.bound.visits import SLACK, Visits
 
@@ -75,6 +76,17 @@ class Market:
         problem = self.visits.problem
         return problem.split or problem.growing or problem.per_day is not None
 
+    def cuts(self) -> Cuts | None:
+        """Return room for cuts, which count the load of required sites that no trip can skip."""
+        visits, problem = self.visits, self.visits.problem
+        if self._missed or problem.periodic or len(visits.sites) > MOST_SITES:
+            return None
+        least = visits.groups.least(
+            visits.least_load[visits.sites] * problem.required[visits.sites]
+        )
+        loads = least[visits.groups.firsts] * self.has_sure_calls / visits.capacity
+        return Cuts(loads) if loads.sum() > 1 else None
+
     def fullest_choice(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return the fewest calls that take the most from each site, that amount, and its worth."""
         amounts = self.visits.amounts
@@ -93,12 +105,19 @@ class Market:
         each = visits.least_load[visits.sites] if problem.periodic else visits.amounts
         return np.asarray(visits.calls * (each * (1 + SLACK * problem.periodic) / step).clip(max=1))
 
-    def solve(self, prices: Prices) -> Outcome:
+    def solve(self, prices: Prices, cuts: Cuts | None = None) -> Outcome:
         """Find the best trips, and let every site make its best choice."""
         groups = self.visits.groups
         per_call, per_amount = prices.per_call[groups.group], prices.per_amount[groups.group]
+        tolls, earned = None, 0.0
+        if cuts:
+            bonus, tolls, earned = cuts.terms()
+            per_call, tolls = (
+                per_call + bonus[groups.group],
+                tolls[np.ix_(groups.group, groups.group)],
+            )
         travel = [
-            pricing.cheapest(per_call, per_amount - per_load)
+            pricing.cheapest(per_call, per_amount - per_load, tolls)
             for pricing, per_load in zip(self.pricings, prices.per_load, strict=True)
         ]
         charge = self.fixed + prices.per_trip - prices.per_load * self.capacity
@@ -114,7 +133,7 @@ class Market:
         margin = margins[kind, through]
         calls, amount = self._fewest_calls[row, place], self.visits.amounts[row, place]
         trips = self._trips(through, np.where(margin < FAR, kind, -1))
-        return Outcome(min(bound, other), served, calls, amount, margin, kind, trips)
+        return Outcome(min(bound, other) - earned, served, calls, amount, margin, kind, trips)
 
     def _choose(
         self, prices: Prices, margins: FloatArray, shift: FloatArray
@@ -139,5 +158,5 @@ class Market:
     def _trips(self, through: IntArray, kind: IntArray) -> Calls:
         group = self.visits.groups.group
         found = [p.calls(through[kind == k]) for k, p in enumerate(self.pricings)]
-        trip, place, amount = (np.concatenate(parts) for parts in zip(*found, strict=True))
-        return Calls(group[trip], group[place], amount)
+        trip, place, beside, amount = (np.concatenate(parts) for parts in zip(*found, strict=True))
+        return Calls(group[trip], group[place], np.where(beside < 0, -1, group[beside]), amount)

@@ -15,16 +15,20 @@ from mprp_gis.solvers.bound.trips.labels import (
     fill,
     state,
 )
-from mprp_gis.solvers.bound.trips.network import Networks
+from mprp_gis.solvers.bound.trips.network import Network, Networks
 from mprp_gis.solvers.bound.trips.scales import Scale
 from mprp_gis.support.compiling import entry_point, inlined, load
 
 
 class Calls(NamedTuple):
-    """The calls of some trips: the place that each trip was chosen for, and where it takes what."""
+    """The calls of some trips. A trip is known by the place that it was chosen for.
+
+    Each of its other calls has a leg to the place `beside` it, which is nearer to that one.
+    """
 
     trip: IntArray
     place: IntArray
+    beside: IntArray
     amount: FloatArray
 
 
@@ -40,7 +44,7 @@ class Pricing:
             self._home = Labels.empty(scale.steps, places, width)
         self._halves = np.zeros((places, 2), np.int64)
         self._taken = np.zeros((scale.steps, places))
-        self._calls = np.empty((places * (scale.steps + 1), 4), np.int64)
+        self._calls = np.empty((places * (scale.steps + 1), 5), np.int64)
 
     def compile(self) -> None:
         """Make the kernels ready, so that this takes none of the bound's time."""
@@ -53,12 +57,15 @@ class Pricing:
         for function, *arguments in others:
             load("the bound", function, *labels, *arguments)
 
-    def cheapest(self, per_call: FloatArray, per_amount: FloatArray) -> FloatArray:
+    def cheapest(
+        self, per_call: FloatArray, per_amount: FloatArray, tolls: FloatArray | None
+    ) -> FloatArray:
         """Return the least that a trip through each place spends on travel, less its rewards."""
         rewards = self._rewards(per_call, per_amount)
-        fill(self._out, *self.forward, rewards)
+        fill(self._out, *_with_tolls(self.forward, tolls), rewards)
         if self._home is not self._out:
-            fill(self._home, *self._backward, rewards._replace(flat=rewards.flat[::-1].copy()))
+            mirrored = rewards._replace(flat=rewards.flat[::-1].copy())
+            fill(self._home, *_with_tolls(self._backward, tolls), mirrored)
         costs = np.full(len(per_call), np.inf)
         _join(self._out, self._home, self.scale.steps, costs, self._halves)
         return costs
@@ -66,8 +73,8 @@ class Pricing:
     def calls(self, places: IntArray) -> Calls:
         """List the calls of the cheapest trips through some places."""
         count = _trace(self._out, self._home, self.scale.steps, self._halves, places, self._calls)
-        trip, place, step, size = self._calls[:count].T.copy()
-        return Calls(trip, place, self._taken[step, place] + size * self.scale.load)
+        trip, place, step, size, beside = self._calls[:count].T.copy()
+        return Calls(trip, place, beside, self._taken[step, place] + size * self.scale.load)
 
     def _rewards(self, per_call: FloatArray, per_amount: FloatArray) -> Rewards:
         scale = self.scale
@@ -75,6 +82,14 @@ class Pricing:
         flat = per_call + per_amount * self._taken
         flat[np.isnan(flat)] = -np.inf
         return Rewards(flat, per_amount * scale.load, scale.fewest, scale.most, not scale.load)
+
+
+def _with_tolls(network: Network, tolls: FloatArray | None) -> Network:
+    """Add tolls to the listed legs. The others go free, which only loosens the bound."""
+    if tolls is None:
+        return network
+    cost = network.near.cost + np.take_along_axis(tolls, network.near.origin, 1)
+    return Network(network.near._replace(cost=cost), network.far)
 
 
 @entry_point
@@ -99,11 +114,11 @@ def _join(out: Labels, home: Labels, steps: int, costs: FloatArray, halves: IntA
 def _trace(
     out: Labels, home: Labels, steps: int, halves: IntArray, places: IntArray, calls: IntArray
 ) -> int:
-    """Write a row for each call: its trip, its place, its first step and its size. Count them."""
+    """Write a row for each call: trip, place, first step, size, and place beside. Count them."""
     count = 0
     for trip in places:
         for half in range(2):
-            labels = home if half else out
+            labels, beside = (home, trip) if half else (out, -1)
             leaving = home.table[halves[trip, 1]]["before"] if half else halves[trip, 0]
             while leaving != DEPOT:
                 arriving = labels.table[leaving]["before"]
@@ -111,6 +126,7 @@ def _trace(
                 size = _step_of(labels, leaving) - begin
                 calls[count, 0], calls[count, 1] = trip, leaving // labels.width % labels.places
                 calls[count, 2], calls[count, 3] = steps - 1 - begin if half else begin, size
+                calls[count, 4], beside = beside, calls[count, 1]
                 leaving, count = labels.table[arriving]["before"], count + 1
     return count
 
