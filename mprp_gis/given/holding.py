@@ -58,10 +58,14 @@ def _rounds_named(rounds: Sequence[Round], name: str) -> tuple[list[Round], bool
     truck = name if positions_of_trucks([name], trucks) or not day.strip().isdecimal() else short
     found = positions_of_trucks([truck], trucks)
     named = [its for its in rounds if truck in found and its.name == trucks[found[truck]]]
-    named = [its for its in named if truck == name or its.day + 1 == int(day)]
     if not named:
         raise InputError(
             f'--hold: the rounds of --start-from have no "{name}". Their trucks are '
             f"{listed(trucks)}. Give TRUCK, or TRUCK@DAY for one day of a week."
+        )
+    named = [its for its in named if truck == name or its.day + 1 == int(day)]
+    if not named:
+        raise InputError(
+            f'--hold: truck "{truck}" has no round on day {day}. Give a day that it has.'
         )
     return named, truck == name

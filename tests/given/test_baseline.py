@@ -72,7 +72,7 @@ def test_what_a_held_round_leaves_of_a_site_goes_to_the_others():
     ("changes", "message"),
     [
         ({"hold": "7"}, 'no "7". Their trucks are "1"'),
-        ({"hold": "1@2"}, 'no "1@2"'),
+        ({"hold": "1@2"}, 'truck "1" has no round on day 2'),
         ({"capacity": 50}, "--hold: Vehicle 1, stop 2: trip 1 is over capacity"),
         ({"vehicles": 1}, "leaves no truck"),
         ({"split": True, "growing": True}, "cannot be combined"),
