@@ -131,6 +131,8 @@ def test_a_geopackage_has_the_inputs_crs_and_a_default_style_per_layer(tmp_path)
     assert [category.get("value") for category in styles["routes"].iter("category")] == AWKWARD
     colours = styles["routes"].findall(".//Option[@name='line_color']")
     assert tuple(colour.get("value") for colour in colours) == PALETTE[: len(AWKWARD)]
+    arrows = styles["legs"].findall(".//layer[@class='SimpleMarker']//Option[@name='expression']")
+    assert ["@map_scale" in arrow.get("value") for arrow in arrows] == [True] * len(AWKWARD)
 
 
 def test_a_shapefile_keeps_accents_and_tells_what_it_shortened(tmp_path, caplog):

@@ -3,6 +3,7 @@
 It leaves what it saw in FOLDER/seen.json, and a picture of the edited plan in FOLDER/qgis.png.
 """
 
+import gzip
 import json
 import os
 import sys
@@ -10,7 +11,7 @@ import zipfile
 from pathlib import Path
 
 from qgis import core, gui, utils
-from qgis.PyQt.QtCore import QEventLoop, QSize
+from qgis.PyQt.QtCore import QDateTime, QEventLoop, QSize
 from qgis.PyQt.QtGui import QColor
 
 PLUGIN, DATA, FOLDER = map(Path, sys.argv[1:])
@@ -90,16 +91,30 @@ def move_a_stop(stops):
     return str(stop["site_id"]), emptiest
 
 
+def streets():
+    """The analyst's own base map."""
+    with gzip.open(DATA / "helsinki-streets.osm.gz") as packed:
+        (FOLDER / "streets.osm").write_bytes(packed.read())
+    layer = core.QgsVectorLayer(f"{FOLDER / 'streets.osm'}|layername=lines")
+    layer.renderer().symbol().setColor(QColor("#e2e5e9"))
+    layer.renderer().symbol().setWidth(1.4)
+    return layer
+
+
 def draw(path):
     settings = core.QgsMapSettings()
     layers = project.layerTreeRoot().layerOrder()
-    settings.setLayers(layers)
+    background = streets()
+    settings.setLayers([*layers, background])
     settings.setDestinationCrs(project.crs())
     settings.setBackgroundColor(QColor("white"))
     settings.setOutputSize(QSize(1200, 680))
     settings.setExtent(
         settings.layerExtentToOutputExtent(layers[1], layers[1].extent()).scaled(1.2)
     )
+    context = core.QgsExpressionContext()
+    context.appendScope(core.QgsExpressionContextUtils.mapSettingsScope(settings))
+    settings.setExpressionContext(context)
     job = core.QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
@@ -144,6 +159,17 @@ def refusal(form):
     return ""
 
 
+def played(form):
+    """Plan two days, and return the days of the stops that show at noon on the second."""
+    week = {"DAYS": 2, "VISITS": 2, "DATE": "2027-01-04", "SHIFT": "06:00-16:00", "ROADS": None}
+    stops = processing.run("mprp_gis:plan", {**form, **week, "OUT": str(FOLDER / "week")})["STOPS"]
+    noon, context = QDateTime(2027, 1, 5, 12, 0), core.QgsVectorLayerTemporalContext()
+    context.setLayer(stops)
+    frame = core.QgsDateTimeRange(noon, noon.addSecs(600))
+    shown = stops.getFeatures(stops.temporalProperties().createFilterString(context, frame))
+    return sorted({stop["day"] for stop in shown})
+
+
 def main():
     install()
     form, selected = form_for_the_south()
@@ -156,7 +182,12 @@ def main():
     log = Log()
     edited = {"PLAN": planned["STOPS"], "OUT": str(FOLDER / "checked")}
     seen["loaded on cancel"] = cancel(form)
-    seen["bad field"] = refusal({**form, "QUANTITY": "tonnes"})
+    seen["bad field"] = refusal(
+        {**form, "QUANTITY": "tonnes", "DEPOT": core.QgsPointXY(24.95, 60.17)}
+    )
+    seen["days at noon"] = played(form)
+    project.mapLayersByName("Keittiöt")[0].removeSelection()
+    seen["no selection"] = refusal(form)
     ProcessingConfig.setSettingValue("MPRP_GIS_PROGRAM", "")
     path, os.environ["PATH"] = os.environ["PATH"], ""
     seen["no program"] = refusal(form)

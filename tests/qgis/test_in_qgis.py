@@ -74,6 +74,10 @@ def test_the_result_is_loaded_in_the_trucks_colours(seen):
     assert {colour.lower() for colour in PALETTE[:2]} <= set(seen["colours"])
 
 
+def test_the_temporal_controller_shows_the_stops_of_one_day_of_a_week(seen):
+    assert seen["days at noon"] == [2]
+
+
 def test_cancel_keeps_the_best_plan_and_loads_it(folder, seen):
     summary = json.loads((folder / "cancelled/plan.json").read_text(encoding="utf-8"))
     assert summary["interrupted"]
@@ -83,6 +87,7 @@ def test_cancel_keeps_the_best_plan_and_loads_it(folder, seen):
 
 def test_a_refusal_is_the_programs_own_and_leaves_nothing(folder, seen):
     assert 'has no field "tonnes"' in seen["bad field"]
+    assert 'Nothing is selected in "Keittiöt"' in seen["no selection"]
     assert not (folder / "refused").exists()
 
 

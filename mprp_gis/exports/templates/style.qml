@@ -3,7 +3,7 @@
 {% if layer == "stops" %}
 {{ marker(id, "circle", colour, 1 if door_to_door else 2.4, outline=colour if door_to_door else "#ffffff") }}
 {% elif layer == "stretches" %}
-{{ line(id, colour, 0.7, kerb, arrows="middle") }}
+{{ line(id, colour, 0.5, kerb, arrows="middle") }}
 {% elif layer == "legs" %}
 {{ line(id, colour, 0.15 if door_to_door else 0.4, kerb, arrows="" if door_to_door else "middle", playing=1.6) }}
 {% else %}
@@ -78,7 +78,7 @@
 {{ labels("if(kind = 'site' OR kind IS NULL, seq, NULL)", 8, 1.2, up_to_scale=4000 if door_to_door else 50000) }}
 {# A stop stays in sight once it is served; in a week, for long enough to end its shift. #}
 {% if days %}
-<temporal enabled="1" mode="4" startExpression="starts_at" endExpression="starts_at + to_interval('12 hours')"/>
+<temporal enabled="1" mode="1" startField="starts_at" fixedDuration="12" durationUnit="h"/>
 {% else %}
 <temporal enabled="1" mode="1" startField="starts_at" endField="ends_at" accumulate="1"/>
 {% endif %}

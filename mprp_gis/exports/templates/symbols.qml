@@ -6,7 +6,7 @@
     <Option type="QString" name="{{ name }}" value="{{ value }}"/>
     {% endfor %}
   </Option>
-  {{ caller() if caller is defined }}
+  {{ caller() }}
 </layer>
 {% endmacro %}
 
@@ -20,10 +20,10 @@
 </Option></Option></data_defined_properties>
 {% endmacro %}
 
-{% macro marker(id, shape, colour, size, outline="#ffffff") %}
+{% macro marker(id, shape, colour, size, outline="#ffffff", only_if="") %}
 <symbol type="marker" name="{{ id }}" alpha="1">
   {% call symbol_layer("SimpleMarker", name=shape, color=colour, size=size, outline_color=outline, outline_width=0.2) %}
-  {{ caller() if caller is defined }}
+  {{ computed("enabled", only_if) if only_if }}
   {% endcall %}
 </symbol>
 {% endmacro %}
@@ -36,9 +36,8 @@
   {% endcall %}
   {% if arrows %}
   {% call symbol_layer("MarkerLine", placement="interval" if arrows == "often" else "centralpoint", interval=30, offset_along_line=15 if arrows == "often" else 0, rotate=1, offset=0.4 * kerb) %}
-  {% call marker("@" ~ id ~ "@1", "filled_arrowhead", colour, 3, colour) %}
-  {{ computed("enabled", "km * 1e6 / @map_scale > 9") }}
-  {% endcall %}
+  {# A line under 9 mm on the screen has no arrow, or a town would be nothing but arrows. #}
+  {{ marker("@" ~ id ~ "@1", "filled_arrowhead", colour, 3, colour, only_if="km * 1e6 / @map_scale > 9") }}
   {% endcall %}
   {% endif %}
 </symbol>

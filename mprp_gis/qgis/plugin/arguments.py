@@ -23,12 +23,18 @@ def is_empty(value: object) -> bool:
 
 def sorted_out(form: Sequence[Input], values: Mapping[str, object]) -> dict[str, object]:
     """Move to an option's second input what a script gave to the first, such as ROADS="osm"."""
-    moved, kinds = dict(values), {entry.name: entry.kind for entry in form}
+    moved = {name: _spelt(value) for name, value in values.items()}
+    kinds = {entry.name: entry.kind for entry in form}
     for entry in form:
         value = values.get(entry.stands_for)
         if not is_empty(value) and not _suits(kinds[entry.stands_for], value):
             moved[entry.name], moved[entry.stands_for] = value, None
     return moved
+
+
+def _spelt(value: object) -> object:
+    """QGIS 3.22 may refuse a point that has no CRS, but takes its text."""
+    return f"{value.x():.7f},{value.y():.7f}" if type(value) is core.QgsPointXY else value
 
 
 def is_path(value: object) -> bool:
@@ -103,6 +109,11 @@ class Arguments:
         if source is None:
             message = self.algorithm.invalidSourceError(self.values, entry.name)
             raise core.QgsProcessingException(message)
+        if getattr(self.values[entry.name], "selectedFeaturesOnly", False) and not len(source):
+            raise core.QgsProcessingException(
+                f'Nothing is selected in "{source.sourceName()}". Select some features, or untick '
+                '"Selected features only".'
+            )
         folder = (self.scratch if entry.name == "PLAN" else self.copies) / entry.name.lower()
         path = layers.write(source, folder, self.context)
         plan = layers.plan_folder_of(self.values[entry.name], self.context)
