@@ -32,6 +32,13 @@ def test_solutions_pass_the_audit_and_stay_below_their_bound(seed):
     assert solution.profit <= solution.bound + 1e-6
 
 
+@pytest.mark.parametrize("seed", [1003, 1007, 1011, 1063])
+def test_a_route_that_changes_its_vehicle_keeps_the_new_ones_rules(seed):
+    single_trips = dict.fromkeys(["tips", "days", "balance", "split", "growing"], False)
+    problem = ruled_problem(seed, sites=35, vehicles=10, windows=True, **single_trips)
+    assert audit(problem, searched(problem, 15_000)) == []
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_a_start_is_never_made_worse(seed):
     problem = ruled_problem(seed, sites=20, **UNSTEERED)
