@@ -1,21 +1,18 @@
 """From a scenario to a plan."""
 
 import logging
-from collections import defaultdict
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Unpack
-
-import numpy as np
 
 from mprp_gis import solvers
 from mprp_gis.given.baseline import Baseline, baseline_of
 from mprp_gis.given.folders import read_given
 from mprp_gis.instance import Instance
 from mprp_gis.instance.reading import InstanceReader
-from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
+from mprp_gis.planner.numbering import on_first_trucks
 from mprp_gis.planner.output import check_output, deliver, plan_of
 from mprp_gis.planner.result import Plan
 from mprp_gis.rounds.summary import Remarks
@@ -91,7 +88,7 @@ class Job:
         instance, baseline = self.instance, self.baseline
         if baseline is None:
             remarks["start_from"] = None
-            return plan_of(instance, _on_first_trucks(instance.problem, solution), **remarks)
+            return plan_of(instance, on_first_trucks(instance.problem, solution), **remarks)
         remarks |= {"start_from": baseline.gain(solution), "start_cost": baseline.solution.cost}
         return plan_of(instance, solution, earlier=baseline.earlier, **remarks)
 
@@ -105,18 +102,3 @@ def prepare(scenario: Scenario, reader: InstanceReader) -> Job:
     given = read_given(start, scenario, reader)
     baseline = baseline_of(reader.read(scenario), given)
     return Job(scenario, baseline.instance, baseline)
-
-
-def _on_first_trucks(problem: Problem, solution: Solution) -> Solution:
-    """Give the rounds to the first of like trucks, so that trucks 1 and 2 go out, not 2 and 5."""
-    like = [np.flatnonzero(problem.kinds == kind).tolist() for kind in np.unique(problem.kinds)]
-    turns: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
-    routes = []
-    for route in solution.routes:
-        kind = problem.kinds[route.vehicle]
-        # A truck that has a district of its own keeps it from day to day.
-        taken = turns[kind, 0 if problem.compact else route.day]
-        routes.append(
-            replace(route, vehicle=like[kind][taken.setdefault(route.vehicle, len(taken))])
-        )
-    return replace(solution, routes=tuple(sorted(routes, key=lambda r: (r.day, r.vehicle))))

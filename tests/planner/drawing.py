@@ -8,7 +8,13 @@ import pandas as pd
 from tests import town
 
 BLOCK_KM, JUNCTIONS = 0.4, 4
-HOURS = ["24/7", "24/7", "08:00-09:00,13:00-15:00", "09:00-12:00", "Mo,We 08:00-16:00"]
+HOURS = [
+    "24/7",
+    "22:00-09:00,14:00-15:00",
+    "08:00-09:00,13:00-15:00",
+    "09:00-12:00",
+    "Mo,We 08:00-16:00",
+]
 TRUCKS = ["van", "lorry", "spare"]
 
 
@@ -111,7 +117,7 @@ def _travel(dice, streets, folder):
 def _trucks(dice, folder):
     if dice.one(True, True, False):
         return {"vehicles": dice.one(1, 2, 3), "capacity": dice.one(70, 200)}
-    yard = "{},{}".format(*town.at(BLOCK_KM, 0.2))
+    yard = "{},{}".format(*town.at(0, 0.3))
     columns = (
         {"name": TRUCKS, "capacity": dice.each(3, 50, 100, 200)}
         | dice.maybe(0.4, shift=("08:00-12:30", "", "10:00-16:00"))
@@ -135,7 +141,7 @@ def _supply(dice, rarely):
 
 
 def _rules(dice, rarely, folder):
-    tips = town.points((0.8, 0.6), name=["yard"], opening_hours="08:00-10:00,12:00-16:00")
+    tips = town.points((0.3, 0), name=["yard"], opening_hours="08:00-10:00,12:00-16:00")
     tips.drop(columns="kg").to_file(folder / "tips.geojson")
     return (
         dice.maybe(0.4 * rarely, tip=[town.DEPOT, folder / "tips.geojson"], tip_minutes=10)

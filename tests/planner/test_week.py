@@ -149,3 +149,12 @@ def test_a_site_that_must_outgrow_every_truck_has_a_certain_reason(filling):
     skipped = week(town.street(1, kg=200), **filling).skipped
     assert skipped["reason"][0].startswith("more than any truck holds")
     assert skipped["certain"][0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_that_comes_again_keeps_its_truck(seed):
+    plan = week(town.street(1, 2, -1, -2), visits=6, vehicles=3, capacity=60, seed=seed)
+    assert sorted(town.served(plan).items()) in (
+        [("1", "a" * 6 + "b" * 6), ("2", "c" * 6 + "d" * 6)],
+        [("1", "c" * 6 + "d" * 6), ("2", "a" * 6 + "b" * 6)],
+    )
