@@ -116,7 +116,7 @@ def _numbers(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> 
             remedy = "Give more than 0, or leave the cell empty."
             layer.fault(values == 0, column, "which leaves the truck nothing to do", remedy)
         if key in _PER:
-            written = layer.text(column) + layer.units.get(column, "")
+            written = layer.text(column) + f" {column} " + layer.units.get(column, "")
             other = written.str.contains(rf"(?i)/\s*+(?!{_PER[key]})") & values.notna()
             layer.fault(other, column, f"which is not a {key.replace('_', ' ')}", "Convert it.")
         table[key] = values.fillna(table[key])

@@ -40,7 +40,8 @@ _KEYS = {word: key for key, words in _SPELLINGS.items() for word in words.split(
 _MAIN = [key for key in _SPELLINGS if not key.startswith(("shift_", "start_", "end_", "break_"))]
 _MAIN_WORDS = set(map(plain, _MAIN))
 _UNIT = re.compile(
-    r"[(\[](kg|t|lbs?|l|m3|m³|km|mi|min|h|eur|usd|gbp|chf|[€$£])(/(km|h|day))?[)\]]", re.IGNORECASE
+    r"[(\[](kg|t|lbs?|l|m3|m³|km|m|mi|min|h|eur|usd|gbp|chf|[€$£])(/(km|h|day))?[)\]]",
+    re.IGNORECASE,
 )
 # A column that is named like a rule must not be passed over, or the plan would break the rule.
 _RULE = re.compile("^max|limit|cost|capacit|shift|break")

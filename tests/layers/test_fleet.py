@@ -88,6 +88,7 @@ def test_an_unused_column_is_named(save, caplog):
         ("name,capacty\na,5", 'Did you mean "capacity"'),
         ("capacity,max_axles\n5,8", '"max_axles" is unknown'),
         ("capacity,cost_per_km\n5,$2/mile", "not a cost per km"),
+        ("capacity,cost_per_hour (€/day)\n5,200", "not a cost per hour"),
         ("capacity,shift_start\n5,05:00Z", "in UTC"),
         ("capacity,payload\n5,6", "state the same thing"),
         ("name,count\na,1", "row 1: There is no capacity"),
@@ -125,3 +126,7 @@ def test_sites_name_a_truck_or_all_of_a_kind(save):
 def test_a_shift_that_may_be_on_the_12_hour_clock_is_doubted(save, caplog):
     fleet(save("capacity,shift_start,shift_end\n5,22:00,6:00\n5,7:00,3:30\n5,7:00,9:00\n"))
     assert "bins.csv, row 2: the shift ends on the next morning" in caplog.text
+
+
+def test_a_limit_in_metres(save):
+    assert fleet(save("capacity,Max distance (m)\n5,80000\n"))[0].max_km == 80
