@@ -17,6 +17,12 @@ def test_a_stop_tells_its_street_and_side(visit):
     expect(page.locator(".plan-popup")).to_contain_text("StreetElm Street")
 
 
+def test_a_site_that_never_closes_says_so(visit):
+    rounds = variants.on_streets()
+    page = visit(replace(rounds, stops=rounds.stops.assign(opens="00:00:00", closes="24:00:00")))
+    expect(find(page, "School")).to_contain_text("Openall day")
+
+
 def test_a_marker_on_the_line_moves_out_to_its_side(visit):
     rounds, heights = variants.on_streets(), {}
     for side in ("left", "right"):

@@ -24,6 +24,7 @@ from mprp_gis.exports.titles import place_title, site_labels, vehicle_title
 from mprp_gis.exports.values import plain, positions, texts
 from mprp_gis.rounds import Rounds
 from mprp_gis.rounds.figures import clock
+from mprp_gis.support.clock import DAY
 from mprp_gis.support.earth import beside
 
 # The page may be mailed, so the settings, which hold the paths of the user's files, stay out.
@@ -89,13 +90,8 @@ def _faults(rounds: Rounds) -> list[list[str]]:
 def _week(rounds: Rounds) -> dict[str, object] | None:
     if rounds.week is None:
         return None
-    names, site_ids, levels, holds = (
-        rounds.week.names,
-        rounds.week.site_ids,
-        rounds.week.levels,
-        rounds.week.holds,
-    )
-    week: dict[str, object] = {"names": names, "colours": PALETTE[:7]}
+    site_ids, levels, holds = rounds.week.site_ids, rounds.week.levels, rounds.week.holds
+    week: dict[str, object] = {"names": rounds.week.names, "colours": PALETTE[:7]}
     if levels is not None and holds is not None:
         week["fills"] = [
             (plain(site), *packing.numbers([full, *daily], digits=5))
@@ -155,6 +151,8 @@ def _stops(rounds: Rounds, tours: list[Itinerary], meridian: float) -> dict[str,
 
 @cache
 def _hours(windows: tuple[tuple[float, float], ...]) -> str:
+    if windows == ((0, DAY),):
+        return "all day"
     return ", ".join(f"{clock(opens)}–{clock(closes)}" for opens, closes in windows)
 
 
