@@ -34,7 +34,9 @@ def sorted_out(form: Sequence[Input], values: Mapping[str, object]) -> dict[str,
 
 def _spelt(value: object) -> object:
     """QGIS 3.22 may refuse a point that has no CRS, but takes its text."""
-    return f"{value.x():.7f},{value.y():.7f}" if type(value) is core.QgsPointXY else value
+    if isinstance(value, core.QgsPointXY) and not isinstance(value, core.QgsReferencedPointXY):
+        return f"{value.x():.7f},{value.y():.7f}"
+    return value
 
 
 def is_path(value: object) -> bool:
