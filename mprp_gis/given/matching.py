@@ -9,14 +9,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from mprp_gis.given import sites, trucks
-from mprp_gis.given.addresses import with_addresses_gathered
 from mprp_gis.given.calls import round_of
 from mprp_gis.given.directions import from_where_they_begin, with_directions
+from mprp_gis.given.door_to_door.addresses import with_addresses_gathered
+from mprp_gis.given.door_to_door.lines import with_lines_followed
 from mprp_gis.given.edits import ROUND, with_edits_marked
 from mprp_gis.given.faults import Fault, day_number, round_title
 from mprp_gis.given.folders import GivenRounds
 from mprp_gis.given.insertion import with_unnumbered_placed
-from mprp_gis.given.lines import with_lines_followed
 from mprp_gis.given.rounds import Round
 from mprp_gis.given.tips import Amounts, with_calls_at_tips
 from mprp_gis.instance import Instance

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from mprp_gis import solvers
-from mprp_gis.given.baseline import Baseline, baseline_of
 from mprp_gis.given.folders import read_given
+from mprp_gis.given.starting.baseline import Baseline, baseline_of
 from mprp_gis.instance import Instance
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.model.solution import Solution

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from mprp_gis import InputError, Problem, Vehicle
-from mprp_gis.given.rest import rest_of
-from mprp_gis.given.same_trucks import on_their_trucks
+from mprp_gis.given.starting.rest import rest_of
+from mprp_gis.given.starting.same_trucks import on_their_trucks
 from mprp_gis.model.audit import audit
 from mprp_gis.model.schedule import Order, best_schedule
 from tests import town

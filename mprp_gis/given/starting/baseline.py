@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from mprp_gis.given.folders import GivenRounds
-from mprp_gis.given.holding import hold
 from mprp_gis.given.matching import Match, match
-from mprp_gis.given.rest import Rest
-from mprp_gis.given.same_trucks import on_their_trucks
+from mprp_gis.given.starting.holding import hold
+from mprp_gis.given.starting.rest import Rest
+from mprp_gis.given.starting.same_trucks import on_their_trucks
 from mprp_gis.given.trucks import with_names_of
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed

@@ -1,4 +1,4 @@
-"""Door to door: gather the stops at addresses into calls at the stretches that they lie on."""
+"""Gather the stops at addresses into calls at the stretches that they lie on."""
 
 import logging
 import math

@@ -1,4 +1,4 @@
-"""Door to door: the runs of stretches that a stop on a line may stand for."""
+"""The runs of stretches that a stop on a line may stand for."""
 
 import math
 from collections import defaultdict

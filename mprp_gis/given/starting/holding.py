@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 
 from mprp_gis.given.faults import Fault, broken_rules
-from mprp_gis.given.rest import Rest, rest_of
 from mprp_gis.given.rounds import Round
 from mprp_gis.given.spelling import positions_of_trucks
+from mprp_gis.given.starting.rest import Rest, rest_of
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
 from mprp_gis.model.problem import Problem

@@ -1,4 +1,4 @@
-"""Door to door: turn each stop on a line back into calls at the stretches that it runs along.
+"""Turn each stop on a line back into calls at the stretches that it runs along.
 
 Our own stops say at which stretch they begin. Where a table gives only the order, each stop takes
 the pass and the direction that drive least, and those that have most to lose choose first.
@@ -12,7 +12,7 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from mprp_gis.given.kerbs import Kerbs, Run
+from mprp_gis.given.door_to_door.kerbs import Kerbs, Run
 from mprp_gis.given.rounds import Call, Round
 from mprp_gis.instance import Instance
 from mprp_gis.model.problem import Problem

@@ -1,0 +1,1 @@
+"""Turn stops at addresses and on lines back into calls at stretches of kerb."""
