@@ -6,6 +6,8 @@ from mprp_gis.support.clock import DAY, format_time
 
 def money(amount: float, currency: str | None = None) -> str:
     """Spell an amount of money, with more decimals where two would hide it."""
+    # Tables keep six decimals, and a figure must round as it does there.
+    amount = round(float(amount), 6) if abs(amount) >= 0.1 else amount
     figure = f"{amount:.2g}" if 1e-9 < abs(amount) < 0.1 else f"{round(amount, 2) + 0.0:,.2f}"
     return f"{figure} {currency}" if currency else figure
 

@@ -35,7 +35,7 @@ def notes_on(instance: Instance, solution: Solution, summary: Summary, *, given:
     if summary["settings"].get("rules") == 1:
         notes.append("Roads and hours are read as in release 1. --rules 2 has today's rules.")
     if partly := summary.get("partly_served"):
-        names = listed([line["site_id"] for line in partly], quote="")
+        names = listed([line["site_id"] for line in partly], most=5, quote="")
         notes.append(f"Streets served only in part ({len(partly):,}): {names}. plan.json says why.")
     shortfalls = [] if given else list(_shortfalls(instance, solution, summary))
     for shortfall in shortfalls:
