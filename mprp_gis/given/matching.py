@@ -19,6 +19,7 @@ from mprp_gis.given.folders import GivenRounds
 from mprp_gis.given.insertion import with_unnumbered_placed
 from mprp_gis.given.rounds import Round
 from mprp_gis.given.tips import Amounts, with_calls_at_tips
+from mprp_gis.given.windows import in_richest_windows
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
 from mprp_gis.model.problem import Problem
@@ -114,4 +115,4 @@ def _completed(instance: Instance, rounds: list[Round]) -> Iterator[Round]:
             its = with_unnumbered_placed(instance, its, amounts)
         if its.needs_tips:
             its = with_directions(instance, with_calls_at_tips(problem, its, amounts))
-        yield from_where_they_begin(instance, its)
+        yield from_where_they_begin(instance, in_richest_windows(problem, its))

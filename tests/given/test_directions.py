@@ -74,6 +74,14 @@ def test_the_window_is_worked_out_from_the_order():
     assert (town.broken(checked), checked.stops["time"][2]) == ([], "14:00:00")
 
 
+@pytest.mark.parametrize(("next_open", "time"), [("08:00-16:00", "15"), ("08:00-11:00", "09")])
+def test_a_growing_site_is_served_in_its_last_window_if_the_order_allows(next_open, time):
+    sites = town.street(1, 2, hours=["08:00-09:00,14:00-15:00", next_open])
+    day = {"opening_hours": "hours", "date": "2026-05-12", "growing": True}
+    checked = town.check(sites, town.rounds(v1="ab"), **day)
+    assert (town.broken(checked), checked.stops["time"][1]) == ([], f"{time}:00:00")
+
+
 @pytest.mark.parametrize(("given", "km", "rules"), [("AA", 4, []), ("A", 2, ["required_missed"])])
 def test_a_line_is_listed_once_for_each_pass(given, km, rules):
     day = {"roads": GRID, "door_to_door": True, "side": "right", "required": "all"}
