@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 _BATCHES = 300
@@ -61,6 +63,24 @@ class Budget:
             return of_time
         # The clock has no say, and the run repeats exactly, unless time is about to run out.
         return max(self.done / self.iterations, 4 * of_time - 3)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock, as for compiling."""
+        before = time.perf_counter()
+        yield
+        self.started += time.perf_counter() - before
+
+    @contextmanager
+    def part(self, share: float, enough: float) -> Iterator["Budget"]:
+        """Lend a share of what is left, or just `enough` iterations if that should be less."""
+        part = Budget(share * self.seconds_left, share * (self.iterations - self.done))
+        if part.iterations < math.inf or enough < part.expected_iterations / 2:
+            part.iterations = math.ceil(min(part.iterations, enough))
+        if self.iterations < math.inf:
+            part.seconds = self.seconds_left  # The clock has no say until it is about to run out.
+        yield part
+        self.done += part.done
 
     def take_batch(self, wanted: int | None = None) -> tuple[int, float | None]:
         """Count the next batch as done. Return its iterations, and the seconds it may last."""

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from mprp_gis.solvers.search import districts, tasks
+from mprp_gis.solvers.search import districts, rules, tasks
 from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.stops import mend
 
 # A pass may try this many places far from the sites in all.
 _FAR_PLACES = 20_000_000
@@ -22,7 +23,9 @@ def complete(s: Search) -> None:
 
 
 def adapt_to_first_plan(s: Search) -> None:
-    """Choose how to misjudge prices, from what limits the vehicles of a first plan."""
+    """Set the rules' terms and how to misjudge prices, from what limits a first plan."""
+    rules.ask(s, "calibrate")
+    mend(s)
     tuning, routes = s.tuning, s.routes
     if s.facts.tips:
         return

@@ -1,10 +1,14 @@
 """Where places lie, and a curve through them that keeps neighbours together."""
 
+import math
+
 import numpy as np
+from scipy.spatial import KDTree
 
 from mprp_gis.model.problem import FloatArray, IntArray, Problem
 
 _CURVE_BITS = 16
+_MOST_AROUND = 50  # Beyond so many neighbours, a sample of the points measures a radius.
 
 
 def positions(problem: Problem) -> FloatArray:
@@ -20,6 +24,16 @@ def positions(problem: Problem) -> FloatArray:
     east = apart(west.argmax())
     north = apart(np.minimum(west, east).argmax())
     return np.column_stack([west - east, apart(north.argmax()) - north]) / 4
+
+
+def district_radii(points: FloatArray, districts: int) -> FloatArray:
+    """Return the usual radius of a district at each point, which holds half of its points."""
+    around = len(points) / districts / 2
+    sample = points[:: (step := math.ceil(around / _MOST_AROUND))]
+    rank = int(min(max(around / step, 2), len(sample)))
+    radii = KDTree(sample).query(points, [rank])[0][:, 0]
+    usual = np.median(radii) or np.ptp(points, axis=0).max() / math.sqrt(districts) or 1.0
+    return np.asarray(radii.clip(usual / 4, 4 * usual))
 
 
 def along_curve(points: FloatArray) -> IntArray:

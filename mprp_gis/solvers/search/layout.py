@@ -13,7 +13,7 @@ from mprp_gis.solvers.search.places import place_table
 from mprp_gis.solvers.search.rules import measures, sharing, tips
 from mprp_gis.solvers.search.rules.hooks import name_of
 from mprp_gis.solvers.search.scales import set_scales
-from mprp_gis.solvers.search.state.fleet import depots_of, working_days
+from mprp_gis.solvers.search.state.fleet import depots_of, families_of, working_days
 from mprp_gis.solvers.search.state.records import (
     END,
     NONE,
@@ -73,9 +73,8 @@ def empty_search(problem: Problem, wanted: IntArray, tuning: Tuning) -> Search:
         if hasattr(rule, "prepare"):
             rule.prepare(s, problem)
         s.uses[name_of(rule)] = rule.is_used(s, problem)
-    facts.resizable = facts.kinds > 1 and not (
-        problem.tips or s.uses.amounts or s.uses.days or problem.split
-    )
+    has_one_load = not (problem.tips or s.uses.amounts or s.uses.days or problem.split)
+    facts.resizable = has_one_load and routes["family"].max() + 1 < facts.kinds
     return s
 
 
@@ -106,6 +105,7 @@ def _routes(problem: Problem, first_visit: int) -> Table[Route]:
     routes = new_table(rules.Route, len(trucks))
     routes["vehicle"], routes["day"], routes["fault"] = vehicle, day, NONE
     routes["kind"] = day * (problem.kinds.max() + 1) + problem.kinds[vehicle]
+    routes["family"] = families_of(problem)[vehicle]
     routes["start"] = first_visit + 2 * np.arange(len(routes))
     routes["end"] = routes["start"] + 1
     for name in ("cost_per_distance", "cost_per_time", "fixed_cost"):

@@ -10,7 +10,7 @@ from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, order_of
 from mprp_gis.model.solution import Route, Solution, Stop
 from mprp_gis.model.unloading import with_tips
-from mprp_gis.solvers.search.rules import breaks
+from mprp_gis.solvers.search.rules import breaks, changes
 from mprp_gis.solvers.search.state.fleet import working_days
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.typed import Table, new_table
@@ -35,7 +35,7 @@ def orders_of(s: Search) -> list[Order]:
 
 def write_routes(s: Search, problem: Problem, solution: Solution) -> None:
     """Make given routes the plan, without the stops that are unwanted or break a rule."""
-    stops = flat_stops(s, problem, solution)
+    stops = _flat_stops(s, problem, solution)
     at = s.places[stops["place"]]
     if s.uses.days:
         faults = audit(problem, solution)
@@ -46,7 +46,14 @@ def write_routes(s: Search, problem: Problem, solution: Solution) -> None:
     write_stops(s, stops)
 
 
-def flat_stops(s: Search, problem: Problem, solution: Solution) -> Table[FlatStop]:
+def remember_routes(s: Search, problem: Problem, solution: Solution) -> None:
+    """Have sites charged for leaving the routes that they have in a solution."""
+    stops = _flat_stops(s, problem, solution)
+    site = s.places["site"][stops["place"]].astype(np.int64)
+    changes.remember(s, stops["route"][site < len(s.sites)], site[site < len(s.sites)])
+
+
+def _flat_stops(s: Search, problem: Problem, solution: Solution) -> Table[FlatStop]:
     """Return a solution's calls at tips, and at the sites that are wanted."""
     # A tip at a depot is listed twice, and its later place is the tip.
     places = {number: place for place, number in enumerate(s.places["number"].tolist())}

@@ -15,6 +15,7 @@ class Tuning:
     # Cooling
     hot: float = 11.0
     cold: float = 0.06
+    mild: float = 1.0  # for a plan whose courses are to stay
     cycle: float = 100.0  # iterations per squared stop, after which heating again does more good
 
     # Delays
@@ -69,10 +70,12 @@ class Tuning:
 
     # Unlike vehicles
     resize: float = 0.5  # the chance that routes may change their vehicles in a recreate
+    absorb: float = 0.3  # the share of closings in which a larger vehicle takes over near routes
 
     # Districts
-    compactness: float = 0.5  # the charge for a site at a district's rim, in drives of its radius
-    district_fee: float = 1.0  # for a route, in charges of that kind for each of its sites
+    compactness: float = 0.4  # the charge for a site at a district's rim, in the costs of a stop
+    district_fee: float = 1.5  # for a route, in charges of that kind for each of its sites
+    stray: float = 30.0  # in the same costs, for a site that is a radius outside a drawn district
 
     # Days
     same_days: float = 0.6  # the chance that a ruin keeps to one day, and its sites to their days
@@ -83,6 +86,10 @@ class Tuning:
     reassign: float = 0.7  # their share that changes vehicles, with tips or unlike vehicles
     open_trip: float = 0.8  # the share of the rest that opens a trip, and does not just close one
     replace_trip: float = 0.15  # the chance that it closes one as well
+    close_stretch: float = 0.3  # the share of closings that remove only a stretch of a trip
+    join_trip: float = 0.25  # the share of openings that force a site into any trip, new or not
+    gamble: float = 0.15  # the share of openings at prices so high that a chain of villages joins
+    wildest_price: float = 50.0  # the factor on prices then, at most
     spread: int = 6  # neighbours that each site of a new trip puts on offer
 
 
@@ -110,4 +117,7 @@ def tuning_for(problem: Problem) -> Tuning:
         tuning = replace(tuning, removed_anywhere=0.2, near_visits=12, near_legs=8)
         # Good shares are hard to find again.
         tuning = replace(tuning, unshare=0.15, displace=0.04)
+    if problem.compact:
+        # The charges make deeper valleys than driving does, and must not cost many optional sites.
+        tuning = replace(tuning, hot=3 * tuning.hot, compactness=0.15 if optional else 0.4)
     return tuning

@@ -7,8 +7,8 @@ from mprp_gis.model.audit import audit
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.solvers import search, solve
-from mprp_gis.solvers.search import layout, tasks
+from mprp_gis.solvers import solve
+from mprp_gis.solvers.search import course, layout, tasks
 from mprp_gis.solvers.search.crossover import Member, cross
 from mprp_gis.solvers.search.merit import merit_of
 from mprp_gis.solvers.search.orders import orders_of, write_routes
@@ -66,14 +66,14 @@ def test_grafts_join_the_good_halves_of_two_plans():
 @pytest.fixture
 def breeds(monkeypatch):
     """Have even short searches breed, and list the populations' sizes."""
-    sizes, breed = [], search.breed
+    sizes, breed = [], course.breed
 
     def noting_size(runner, size, rng):
         sizes.append(size)
         return breed(runner, size, rng)
 
     monkeypatch.setattr(search, "tuning_for", lambda _: EAGER)
-    monkeypatch.setattr(search, "breed", noting_size)
+    monkeypatch.setattr(course, "breed", noting_size)
     return sizes
 
 

@@ -5,7 +5,7 @@ from scipy.optimize import linear_sum_assignment
 from mprp_gis.model.paths import Links, Paths, Ways
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Vehicle
-from mprp_gis.solvers.search.cycle_cover import grand_tour
+from mprp_gis.solvers.search.drafts.cycle_cover import grand_tour
 
 TRUCK = [Vehicle(capacity=1)]
 

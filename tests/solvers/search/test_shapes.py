@@ -1,7 +1,10 @@
 """Shapes on which a planner would see a poor plan at once."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
+import shapely
 
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.vehicle import Vehicle
@@ -21,3 +24,65 @@ def test_the_fleet_is_of_the_size_of_truck_that_costs_least(large_costs, size):
     problem = Problem(coordinates=points, vehicles=fleet, quantity=1, required=True)
     used = [fleet[route.vehicle].capacity for route in best(problem).routes]
     assert used == [size] * (120 // size)
+
+
+def villages(centres, size):
+    spread = np.random.default_rng(1).normal(0, 0.02, (len(centres), size, 2))
+    return np.vstack([[0, 0], *(np.array(centres)[:, None] + spread)])
+
+
+@pytest.mark.parametrize("size", [5, 20, 150])
+@pytest.mark.parametrize("rules", [{}, {"split": True}, {"days": 2, "visits": 1}])
+def test_villages_that_pay_only_together_are_served_and_a_far_one_is_left(size, rules):
+    points = villages([(30, 0), (32, 5), (30, 10), (-60, 0)], size)
+    truck = Vehicle(capacity=1000)
+    problem = Problem(coordinates=points, vehicles=[truck], quantity=1, price=30 / size, **rules)
+    (route,) = best(problem).routes
+    assert sorted(stop.place for stop in route.stops) == list(range(1, 3 * size + 1))
+
+
+def test_many_sites_at_each_spot_take_no_more_driving_than_one():
+    spots = np.random.default_rng(2).uniform(-10, 10, (25, 2))
+
+    def distance(each):
+        points = np.vstack([[0, 0], np.repeat(spots, each, axis=0)])
+        trucks = [Vehicle(capacity=5000)]
+        return best(
+            Problem(coordinates=points, vehicles=trucks, quantity=1, required=True)
+        ).distance
+
+    assert distance(120) == pytest.approx(distance(1), rel=1e-6)
+
+
+def test_districts_with_even_days_do_not_overlap():
+    dice = np.random.default_rng(3)
+    points = np.vstack([[0, 0], [-6, 0], dice.normal([4, 3], 2, (300, 2))])
+    problem = Problem(
+        coordinates=points,
+        vehicles=[Vehicle(capacity=200, shift=(0, 240))] * 8,
+        tips=[1],
+        quantity=dice.integers(1, 12, len(points)),
+        service=3,
+        required=True,
+        compact=True,
+        balance=20,
+    )
+    solution = best(problem, 60_000)
+    sites = [points[[s.place for s in r.stops if s.kind == "site"]] for r in solution.routes]
+    hulls = [shapely.multipoints(own).convex_hull for own in sites]
+    inside = sum(
+        shapely.contains_xy(hulls[i], sites[j]).sum() for i, j in permutations(range(len(sites)), 2)
+    )
+    assert not solution.missed
+    assert inside <= 0.05 * 300
+    assert np.ptp([route.duration for route in solution.routes]) <= 20
+
+
+def test_even_days_can_be_had_where_nothing_costs_anything():
+    points = np.vstack([[0, 0], np.random.default_rng(4).uniform(-10, 10, (12, 2))])
+    trucks = [Vehicle(capacity=5, cost_per_distance=0)] * 3
+    solution = best(
+        Problem(coordinates=points, vehicles=trucks, quantity=1, required=True, balance=8)
+    )
+    assert not solution.missed
+    assert np.ptp([route.duration for route in solution.routes]) <= 8

@@ -13,6 +13,8 @@ from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.travel import cost_of, travel
 from mprp_gis.support.compiling import inlined, kernel
 
+_ONE_WAY = 10  # hops; later legs of a stretch seldom win back more
+
 
 @inlined
 def _rejoining_cost(s: Search, left: Visit, right: Visit, timed: bool) -> float:
@@ -56,6 +58,18 @@ def _reversal_cost(s: Search, before: Visit, last: Visit) -> float:
 
 
 @inlined
+def _is_one_way(s: Search, a: int, b: int, budget: float) -> bool:
+    """Tell whether the legs within a stretch cost so much more backwards that it cannot pay."""
+    route, v = s.routes[s.visits[a].route], s.visits[a].next
+    extra, hopeless = _reversal_cost(s, s.visits[a], s.visits[b]), budget + _ONE_WAY * s.facts.hop
+    while v != b and extra < hopeless:
+        here, there = s.visits[v], s.visits[s.visits[v].next]
+        leg, drive = travel(s, s.places[there.place].opposite, s.places[here.place].opposite)
+        extra, v = extra + cost_of(route, leg - here.leg, drive - here.drive), here.next
+    return extra >= hopeless
+
+
+@inlined
 def _reverse(s: Search, a: int, b: int, budget: float) -> bool:
     """Drive the stretch between two gaps of one trip the other way round."""
     one, other = s.visits[a], s.visits[b]
@@ -67,6 +81,8 @@ def _reverse(s: Search, a: int, b: int, budget: float) -> bool:
         a, b = b, a
     first, behind = s.visits[a].next, s.visits[b].next
     if (first == b and not s.facts.turnable) or not rules.may_reverse(s, a, b):
+        return False
+    if (s.facts.tabled or s.facts.on_paths) and _is_one_way(s, a, b, budget):
         return False
     route, last, v = edit_route(s, one.route), a, b
     while v != a:

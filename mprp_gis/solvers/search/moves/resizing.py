@@ -24,13 +24,6 @@ def _day_cost(vehicle: Route, distance: float, time: float) -> float:
     return vehicle.fixed_cost + cost_of(vehicle, distance, time)
 
 
-@inlined
-def _are_alike_but_in_size(s: Search, one: Route, other: Route) -> bool:
-    same_start = s.visits[one.start].place == s.visits[other.start].place
-    same_end = s.visits[one.end].place == s.visits[other.end].place
-    return same_start and same_end and other.shift_end >= one.shift_end
-
-
 @kernel
 def _cheapest_idle(s: Search, route: Route, load: float) -> int:
     """Return the idle vehicle that drives a route with this load for least, or NONE."""
@@ -40,7 +33,7 @@ def _cheapest_idle(s: Search, route: Route, load: float) -> int:
         r = idle_route(s, route.day * kinds + (i if i < kinds else i - kinds))
         if r != NONE and load <= s.routes[r].capacity:
             cost = _day_cost(s.routes[r], route.distance, route.paid_time)
-            if cost < lowest and _are_alike_but_in_size(s, route, s.routes[r]):
+            if cost < lowest and s.routes[r].family == route.family:
                 best, lowest = r, cost
     return best
 
@@ -52,11 +45,12 @@ def weigh_in_larger_vehicle(s: Search, after: int, detour: Detour, cost: float) 
     It may be charged for only its share of the room gained, since later offers can use the rest.
     """
     insertion, route = s.insertion, detour.route
-    r = _cheapest_idle(s, route, route.least + insertion.left) if route.stops else NONE
+    load = route.least + insertion.left
+    r = _cheapest_idle(s, route, load) if route.stops and load > route.capacity else NONE
     if r == NONE:
         return
     larger, distance, time = s.routes[r], route.distance, route.paid_time
-    share = (route.least + insertion.left - route.capacity) / (larger.capacity - route.capacity)
+    share = (load - route.capacity) / (larger.capacity - route.capacity)
     share += (1 - share) * s.thread.noise**2
     cost += share * (_day_cost(larger, distance, time) - _day_cost(route, distance, time))
     value = insertion.left * s.places[insertion.site].price

@@ -14,7 +14,7 @@ _FEW_VISITS = 4
 
 
 @kernel
-def _remove_run(s: Search, before: int, length: int) -> None:
+def remove_run(s: Search, before: int, length: int) -> None:
     """Remove up to `length` site visits behind a visit, and put their sites on offer."""
     for _ in range(length):
         v = s.visits[before].next
@@ -49,11 +49,11 @@ def _remove_string(s: Search, v: int, longest: float) -> None:
     before = _string_start(s, v, length + spared)
     if spared:
         head = 1 + below(s, length - 1)
-        _remove_run(s, before, head)
+        remove_run(s, before, head)
         length -= head
         for _ in range(spared):
             before = s.visits[before].next
-    _remove_run(s, before, length)
+    remove_run(s, before, length)
     anchor_trip(s, before, closing)
 
 
@@ -95,14 +95,6 @@ def remove_strings(s: Search, seed: int) -> None:
         wanted -= 1
         if wanted <= 0:
             break
-
-
-@kernel
-def remove_trip(s: Search, closing: int) -> None:
-    """Remove all sites of a trip."""
-    origin = s.visits[closing].origin
-    _remove_run(s, origin, s.visits[closing].stops)
-    anchor_trip(s, origin, closing)
 
 
 @kernel

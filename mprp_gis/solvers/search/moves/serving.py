@@ -3,12 +3,12 @@
 import math
 
 from mprp_gis.solvers.search import rules
-from mprp_gis.solvers.search.moves.anchors import anchor_trip
+from mprp_gis.solvers.search.moves.anchors import add_anchor, anchor_trip
 from mprp_gis.solvers.search.moves.editing import remove
 from mprp_gis.solvers.search.moves.insertion import find_best, insert, put_on_offer
 from mprp_gis.solvers.search.moves.patterns import serve_on_best_days, serve_on_same_days
-from mprp_gis.solvers.search.state.links import free_visit, is_served
-from mprp_gis.solvers.search.state.random import below
+from mprp_gis.solvers.search.state.links import free_visit, is_served, random_visit
+from mprp_gis.solvers.search.state.random import below, uniform
 from mprp_gis.solvers.search.state.records import NONE, START, Offer
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
@@ -78,13 +78,26 @@ def offer(s: Search, entry: Offer, anywhere: bool) -> None:
 
 
 @inlined
-def open_trip(s: Search, site: int) -> None:
-    """Serve a site by a new trip, whatever that costs, and have all other offers tried in it."""
+def _force_into_any_trip(s: Search, site: int) -> None:
+    """Try a far site beside a random visit too, since it has no served neighbours to go by."""
+    v = random_visit(s)
+    if v != NONE and put_on_offer(s, site, True):
+        add_anchor(s, v)
+        find_best(s, math.nan, False)
+        if s.insertion.after != NONE:
+            insert(s, free_visit(s, site), s.insertion)
+
+
+@inlined
+def force_in(s: Search, site: int) -> None:
+    """Serve a site whatever that costs, mostly by a new trip, and have other offers tried there."""
     v = free_visit(s, site)
     if s.uses.days:
         day = below(s, s.facts.days)
         serve_on_best_days(s, site, day)
         v += day
+    elif s.facts.optional and uniform(s) < s.tuning.join_trip:
+        _force_into_any_trip(s, site)
     else:
         _add_visit(s, site, True, True)
     if v != NONE and s.visits[v].route != NONE:

@@ -18,6 +18,7 @@ from mprp_gis.solvers.search.rules import (
     limits,
     measures,
     sharing,
+    territories,
     tips,
     windows,
 )
@@ -41,6 +42,7 @@ RULES = (
     amounts,
     balance,
     compactness,
+    territories,
     changes,
 )
 
@@ -66,12 +68,21 @@ class Route(
     duration.PerRoute,
     balance.PerRoute,
     compactness.PerRoute,
+    territories.PerRoute,
     changes.PerRoute,
 ):
     """All that is kept per vehicle."""
 
 
-class Place(records.BasicPlace, tips.PerPlace, growth.PerPlace, access.PerPlace, days.PerPlace):
+class Place(
+    records.BasicPlace,
+    tips.PerPlace,
+    growth.PerPlace,
+    access.PerPlace,
+    days.PerPlace,
+    compactness.PerPlace,
+    territories.PerPlace,
+):
     """All that is known of a place."""
 
 
@@ -81,6 +92,7 @@ class Facts(
     days.PerProblem,
     balance.PerProblem,
     compactness.PerProblem,
+    territories.PerProblem,
     changes.PerProblem,
 ):
     """All that holds for the whole problem."""
@@ -131,8 +143,8 @@ penalty = _hooks.sum_of("penalty")  # (route): what steers the search, beyond it
 def ask(s: Search, name: str) -> list[float]:
     """Call a Python function of the rules in use that have it.
 
-    `adapt` sets a rule's terms between batches, `cost_of_plan` is the sum of its `penalty`, and
-    `shortfall` says by how much a plan misses an aim that counts before profit.
+    `calibrate` sets a rule's terms from the first plan, and `adapt` between batches. `cost_of_plan`
+    is the sum of its `penalty`, and `shortfall` how far a plan is from an aim that precedes profit.
     """
     used = (rule for rule in RULES if s.uses[name_of(rule)] and hasattr(rule, name))
     return [getattr(rule, name)(s) for rule in used]

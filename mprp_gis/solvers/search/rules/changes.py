@@ -49,6 +49,7 @@ def remember(s: Search, route: IntArray, site: IntArray) -> None:
     fits = slot < s.sites["limit"][site]
     s.visits["earlier_route"][slot[fits]] = route[fits]
     s.uses["changes"] = True
+    s.facts.resizable = False  # A route would go to a cheaper vehicle whatever its changes cost.
 
 
 def cost_of_plan(s: Search) -> float:

@@ -96,6 +96,7 @@ class BasicRoute(Record):
     vehicle: Index  # in the Problem
     day: Count
     kind: Index  # vehicles of one kind are interchangeable
+    family: Index  # those of one family differ only in capacity and costs
     district: Small
     saved: bool
 
