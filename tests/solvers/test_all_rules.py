@@ -59,9 +59,7 @@ def test_tiny_days_on_streets_match_the_exact_method(seed):
     assert merit(searched(problem)) == pytest.approx(merit(exact(problem)), abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    "seed", seeds(20, {12: "two sites must change days together", 18: "one more visit pays"})
-)
+@pytest.mark.parametrize("seed", seeds(20, {12: "two sites must change days together"}))
 def test_tiny_weeks_match_an_enumeration(seed):
     sites, tips = (2, True) if seed % 4 == 0 else (3, False)
     problem = ruled_problem(seed, sites=sites, vehicles=2, days=True, tips=tips, **UNSTEERED)

@@ -72,7 +72,7 @@ def breeds(monkeypatch):
         sizes.append(size)
         return breed(runner, size, rng)
 
-    monkeypatch.setattr(search, "tuning_for", lambda _: EAGER)
+    monkeypatch.setattr(course, "tuning_for", lambda _: EAGER)
     monkeypatch.setattr(course, "breed", noting_size)
     return sizes
 
