@@ -1,4 +1,4 @@
-"""The tables of docs/paper.md: each method against the optima, and the bound's gap."""
+"""The tables of docs/paper.md: each method against the optima."""
 
 import csv
 import math
@@ -13,7 +13,6 @@ from mprp_gis.model.problem import VARIANTS, Problem
 from mprp_gis.model.solution import Solution
 from mprp_gis.model.vrplib import read_instance
 from mprp_gis.solvers import solve
-from mprp_gis.solvers.bound import upper_bound
 from mprp_gis.solvers.paper.copies import interval_count
 
 SMALL = Path(__file__).parents[2] / "tests" / "cases"
@@ -73,16 +72,15 @@ def sharing() -> None:
 
 
 def medium() -> None:
-    """Compare the paper's method and the bound with the best profits known."""
+    """Compare the paper's method with the best profits known."""
     folder = data_folder() / "cases" / "medium"
-    heading("case", "sites", "variant", "`paper`", "its CPU s", "bound above best known")
+    heading("case", "sites", "variant", "`paper`", "its CPU s")
     for case in records(folder / "reference.csv"):
         problem = read_instance(folder / f"{case['instance']}.vrp", variant=case["variant"])
         solution, seconds = timed(problem, method="paper", epsilon=EPSILON)
         best = float(case["reference"])
         names = f"`{case['instance']}`", f"{len(problem.sites):,}", f"`{problem.variant}`"
-        gap = upper_bound(problem, solution) / best - 1
-        row(*names, percent(solution.profit / best), f"{seconds:.1f}", percent(gap))
+        row(*names, percent(solution.profit / best), f"{seconds:.1f}")
 
 
 def claimed_ratio(problem: Problem) -> float:

@@ -35,12 +35,12 @@ def least_bound(problem, missed=0, efforts=EFFORTS):
     if clock_steps(visits) < 200:
         runs += [(effort, True) for effort in efforts if effort.fineness > 1 / 6]
     tightening = Tightening(visits, missed, math.inf, lambda bound: False)
-    return min(tightening._run(*run).bound for run in runs)
+    return min(tightening.run(*run).bound for run in runs)
 
 
 def with_cuts(problem, effort):
     tightening = Tightening(Visits(problem, 1), 0, math.inf, lambda bound: False)
-    return tightening._run(effort, False, tightening._run(effort, False).prices).bound
+    return tightening.run(effort, False, tightening.run(effort, False).prices).bound
 
 
 def assert_holds(problem, best):

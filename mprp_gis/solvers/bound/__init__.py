@@ -1,4 +1,4 @@
-"""An upper bound on profit, to report with every plan. docs/paper.md explains it."""
+"""An upper bound on profit, to report with every plan. docs/bound.md explains it."""
 
 import time
 from collections.abc import Callable
@@ -37,9 +37,9 @@ def upper_bound(
 ) -> float:
     """Return a profit that no solution beats unless it misses more required sites than this one.
 
-    A quick bound is always worked out. What it leaves of `seconds` goes to a tighter one.
+    A quick bound is always worked out. The `seconds` after it go to a tighter one.
     """
-    deadline, missed = time.perf_counter() + seconds, len(solution.missed)
+    missed = len(solution.missed)
     effort = next(effort for most, effort in EFFORTS.items() if len(problem.sites) <= most)
     visits = Visits(problem, effort.periods)
     if not len(visits.sites):
@@ -52,6 +52,7 @@ def upper_bound(
 
     if is_worth_trying(problem, seconds) and not is_met(bound) and not is_stopped():
         visits = Visits(problem, 1) if problem.growing else visits
+        deadline = time.perf_counter() + seconds
         tightening = Tightening(visits, missed, deadline, lambda b: is_met(b) or is_stopped())
         bound = min(bound, tightening.least_bound())
     return solution.profit if is_met(bound) else bound

@@ -30,7 +30,9 @@ _BUSY = 1.5  # a guess at the time that a stop takes, over its service
 _CANDIDATES_WITH_WINDOWS = 4  # for each listed leg, since windows rule out many
 
 
-class _Run(NamedTuple):
+class Run(NamedTuple):
+    """The least bound of a run, and the prices that gave it."""
+
     bound: float
     prices: Prices
     by_clock: bool
@@ -53,13 +55,13 @@ class Tightening:
         """Return the least of the bounds met on the way; each of them is valid."""
         rough = EFFORTS[0]
         by_clock = _clock_binds(self.visits) and self._affords(rough, True, FEWEST_ROUNDS, math.inf)
-        best = self._run(rough, by_clock)
+        best = self.run(rough, by_clock)
         if self._affords(rough, not by_clock, ROUGH_ROUNDS * best.slowness, best.bound):
-            best = min(best, self._run(rough, not by_clock), key=lambda run: run.bound)
+            best = min(best, self.run(rough, not by_clock), key=lambda run: run.bound)
         for effort in reversed(EFFORTS):
             rounds = (FINE_ROUNDS if effort != rough else ROUGH_ROUNDS / 2) * best.slowness
             if self._affords(effort, best.by_clock, rounds, best.bound):
-                return min(best.bound, self._run(effort, best.by_clock, best.prices).bound)
+                return min(best.bound, self.run(effort, best.by_clock, best.prices).bound)
         return best.bound
 
     def _affords(self, effort: Effort, by_clock: bool, rounds: float, bound: float) -> bool:
@@ -89,12 +91,11 @@ class Tightening:
             pricings.append(Pricing(kind, scale, networks, effort.width))
         return Market(visits, pricings, self.missed)
 
-    def _run(self, effort: Effort, by_clock: bool, prices: Prices | None = None) -> _Run:
+    def run(self, effort: Effort, by_clock: bool, prices: Prices | None = None) -> Run:
+        """Improve the prices in a rough run, or in a fine one from the `prices` of a rough one."""
         market = self._market(effort, by_clock)
-        ascent, before = (
-            Ascent(market, None if prices is None else market.cuts()),
-            time.perf_counter(),
-        )
+        ascent = Ascent(market, None if prices is None else market.cuts())
+        before = time.perf_counter()
         market.pricings[0].compile()
         began = time.perf_counter()
         self.deadline += began - before
@@ -108,9 +109,10 @@ class Tightening:
             ascent.follow(outcome, start + (1 - start) * done)
             count += 1
             spent = time.perf_counter() - began
+            # The next round would take as long as these did.
             done = max(count / rounds, spent * (1 + 1 / count) / max(self.deadline - began, 1e-9))
         estimate = max(count, 1) * effort.seconds(self._states(effort, by_clock))
-        return _Run(least, best_prices, by_clock, min((time.perf_counter() - began) / estimate, 4))
+        return Run(least, best_prices, by_clock, min((time.perf_counter() - began) / estimate, 4))
 
 
 def _clock_binds(visits: Visits) -> bool:

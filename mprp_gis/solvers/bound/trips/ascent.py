@@ -13,12 +13,12 @@ from mprp_gis.solvers.bound.trips.market import Market, Outcome, Prices
 
 FIRST_STEP, LAST_STEP = 0.25, 0.005  # as shares of a site's usual leg
 MEMORY = 0.8
-STEEPEST = 5.0
-AMOUNT_STEP = 0.5
+STEEPEST = 5.0  # the most calls too many that count in one round
+AMOUNT_STEP = 0.5  # of the reward by amount, against that of the reward by call
 LIFT = 0.5  # how much of its trip's spare margin a site hands over in a round
 CUSHION = 0.3  # the margin that is aimed at, in trips' costs for each unit of step
 GROW, SHRINK = 1.2, 0.6
-PART = 0.3
+PART = 0.3  # how far a visit may usually be from its full amount, where that varies
 
 
 class Ascent:
@@ -106,7 +106,10 @@ class Ascent:
     def _of_fleet(
         self, outcome: Outcome, flow: FloatArray, load: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
-        """Return the next prices of a trip and of its load."""
+        """Return the next prices of a trip and of its load.
+
+        A vehicle's rent, and what its capacity is worth, each follow a limit of their own.
+        """
         market, (*_, per_trip, per_load) = self._market, self.prices
         used = np.bincount(outcome.kind, flow, len(per_trip))
         rent = per_trip - per_load * market.capacity

@@ -54,9 +54,8 @@ class Market:
         self.capacity, _, per_time, self.fixed, self.most = np.array([p.kind for p in pricings]).T
         service = problem.service[sites]
         service = visits.groups.least(service) if visits.may_mix_places else service
-        self._worth = (
-            problem.price[sites] * visits.amounts - per_time.min() * service * visits.calls
-        )
+        wages = per_time.min() * service * visits.calls
+        self._worth = problem.price[sites] * visits.amounts - wages
         self._fewest_calls = self._unskipped(max(p.scale.load for p in pricings))
         self._most_calls = visits.calls
         if problem.split:
@@ -81,9 +80,7 @@ class Market:
         visits, problem = self.visits, self.visits.problem
         if self._missed or problem.periodic or len(visits.sites) > MOST_SITES:
             return None
-        least = visits.groups.least(
-            visits.least_load[visits.sites] * problem.required[visits.sites]
-        )
+        least = visits.groups.least((visits.least_load * problem.required)[visits.sites])
         loads = least[visits.groups.firsts] * self.has_sure_calls / visits.capacity
         return Cuts(loads) if loads.sum() > 1 else None
 
@@ -108,20 +105,7 @@ class Market:
     def solve(self, prices: Prices, cuts: Cuts | None = None) -> Outcome:
         """Find the best trips, and let every site make its best choice."""
         groups = self.visits.groups
-        per_call, per_amount = prices.per_call[groups.group], prices.per_amount[groups.group]
-        tolls, earned = None, 0.0
-        if cuts:
-            bonus, tolls, earned = cuts.terms()
-            per_call, tolls = (
-                per_call + bonus[groups.group],
-                tolls[np.ix_(groups.group, groups.group)],
-            )
-        travel = [
-            pricing.cheapest(per_call, per_amount - per_load, tolls)
-            for pricing, per_load in zip(self.pricings, prices.per_load, strict=True)
-        ]
-        charge = self.fixed + prices.per_trip - prices.per_load * self.capacity
-        margins = (travel + charge[:, None]).clip(max=FAR)
+        margins, earned = self._margins(prices, cuts)
         # The price of a trip can as well be the one at which the best of them just breaks even.
         shift = np.minimum(margins.min(axis=1), prices.per_trip + self.fixed)
         shift = np.where(np.isfinite(self.most), shift, np.minimum(shift, prices.per_trip).clip(0))
@@ -134,6 +118,20 @@ class Market:
         calls, amount = self._fewest_calls[row, place], self.visits.amounts[row, place]
         trips = self._trips(through, np.where(margin < FAR, kind, -1))
         return Outcome(min(bound, other) - earned, served, calls, amount, margin, kind, trips)
+
+    def _margins(self, prices: Prices, cuts: Cuts | None) -> tuple[FloatArray, float]:
+        """Return the least margin by kind and place, and what any plan earns from the cuts."""
+        site, bonus, tolls, earned = self.visits.groups.group, 0 * prices.per_call, None, 0.0
+        if cuts:
+            bonus, tolls, earned = cuts.terms()
+            tolls = tolls[np.ix_(site, site)]
+        per_call, per_amount = (prices.per_call + bonus)[site], prices.per_amount[site]
+        travel = [
+            pricing.cheapest(per_call, per_amount - per_load, tolls)
+            for pricing, per_load in zip(self.pricings, prices.per_load, strict=True)
+        ]
+        charge = self.fixed + prices.per_trip - prices.per_load * self.capacity
+        return (travel + charge[:, None]).clip(max=FAR), earned
 
     def _choose(
         self, prices: Prices, margins: FloatArray, shift: FloatArray
