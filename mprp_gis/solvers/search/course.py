@@ -18,6 +18,7 @@ from mprp_gis.solvers.search.construction import adapt_to_first_plan, complete
 from mprp_gis.solvers.search.cooling import cool, cool_in_cycles, cool_twice
 from mprp_gis.solvers.search.drafts.bundles import bundles_of
 from mprp_gis.solvers.search.drafts.retouring import cool_and_retour, has_long_directed_trips
+from mprp_gis.solvers.search.drafts.savings import start_by_savings
 from mprp_gis.solvers.search.drafts.zoning import draw_districts
 from mprp_gis.solvers.search.finishing import solution_from
 from mprp_gis.solvers.search.merit import profit_of
@@ -58,22 +59,26 @@ class Course:
         return s
 
     def solve(self, s: Search, problem: Problem, budget: Budget, begun: Solution) -> Solution:
-        """Improve on given routes, or else on a plan of the problem's bundles if it has any."""
+        """Improve on given routes, or else on the best draft that suits the problem."""
         free_hop = break_ties(s, problem)
-        draft = None if begun.routes else self._by_bundles(s, problem, budget)
+        bundled = None if begun.routes else self._by_bundles(s, problem, budget)
         remember_routes(s, problem, begun)
-        write_routes(s, problem, draft or begun)
+        write_routes(s, problem, bundled or begun)
+        is_blank = not (bundled or begun.routes)
+        if is_blank:
+            start_by_savings(s, problem, budget)
         complete(s)
         adapt_to_first_plan(s)
-        if not begun.routes:
+        if is_blank:
             draw_districts(s, problem, budget, self.rng)
-        if draft and not free_hop:
+        if bundled and not free_hop:
             s = self._settled(s, budget)
-        if budget.spent < 1 or not draft:
+        if budget.spent < 1 or not bundled:
             s = self._best_of(*self._strategy(s, problem, free_hop, budget))
         return solution_from(s, problem)
 
     def _by_bundles(self, s: Search, problem: Problem, budget: Budget) -> Solution | None:
+        """Search with each cluster as a few sites, and spread the plan out again."""
         sites = s.places["number"][: len(s.sites)].astype(np.int64)
         bundles = None if problem.compact else bundles_of(problem, sites)
         if bundles is None:

@@ -86,3 +86,26 @@ def test_even_days_can_be_had_where_nothing_costs_anything():
     )
     assert not solution.missed
     assert np.ptp([route.duration for route in solution.routes]) <= 8
+
+
+@pytest.mark.parametrize("trucks", [130, 100])
+def test_a_large_plan_with_no_time_starts_from_savings_within_the_fleet(trucks):
+    points = np.vstack([[0, 0], np.random.default_rng(5).uniform(-10, 10, (1200, 2))])
+    fleet = [Vehicle(capacity=10)] * trucks
+    problem = Problem(coordinates=points, vehicles=fleet, quantity=1, required=True)
+    solution = best(problem, iterations=1)
+    assert len(solution.missed) == max(1200 - 10 * trucks, 0)
+    # Each site needs a tenth of a trip out and back, and at most about a step to the next.
+    assert solution.distance < np.hypot(*points.T).sum() / 5 + 1200 * 0.45
+
+
+def test_a_long_trip_on_one_way_streets_becomes_a_postmans_tour():
+    """Every kerb of a grid can be passed with no empty driving, which small ruins do not find."""
+    side = 9
+    grid = [(x, y) for x in range(side) for y in range(side)]
+    kerbs = np.array([(a, b) for a in grid for b in grid if np.abs(np.subtract(a, b)).sum() == 1])
+    tails, heads = np.vstack([[0, 0], kerbs[:, 0]]), np.vstack([[0, 0], kerbs[:, 1]])
+    ways = np.abs(heads[:, None] - tails).sum(axis=2) + np.abs(heads - tails).sum(axis=1)[:, None]
+    np.fill_diagonal(ways, 0)
+    problem = Problem(distances=ways, vehicles=[Vehicle(capacity=999)], quantity=1, required=True)
+    assert best(problem, iterations=300).distance == len(kerbs)
