@@ -94,23 +94,24 @@ class Tuning:
     spread: int = 6  # neighbours that each site of a new trip puts on offer
 
 
-def _is_large_and_untimed(problem: Problem) -> bool:
-    """Tell whether like vehicles take many sites whole, at any time, on straight lines."""
-    sites = problem.sites
-    is_timed = any(len(set(times[sites])) > 1 for times in (problem.opens, problem.closes))
-    is_special = problem.split or problem.growing or problem.kinds.any() or is_timed
+def _is_large_and_plain(problem: Problem) -> bool:
+    """Tell whether like vehicles take many sites whole, on straight lines."""
+    is_special = problem.split or problem.growing or problem.kinds.any()
     is_straight = problem.paths is None and problem.distances is None
-    return len(sites) >= _MANY_SITES and is_straight and not is_special
+    return len(problem.sites) >= _MANY_SITES and is_straight and not is_special
 
 
 def _for_full_trips(tuning: Tuning, problem: Problem) -> Tuning:
-    """Where only room limits a trip, ruins should free it in several, and far apart in each."""
+    """Where no site may be dropped, ruins should free room in several trips, far apart in each."""
     wide = replace(tuning, ruin_size=10.0, spare_middle=0.5, spare_more=0.92, large_moves=0.4)
     if problem.periodic:
         # Choosing days afresh takes as long as all days' insertions together.
         return replace(wide, hot=8.0, cold=0.13, longest_string=5.0, same_days=0.85)
-    # With tips, the moves of whole trips earn their time.
-    return tuning if problem.tips else replace(wide, hot=6.0, cold=0.09, longest_string=8.0)
+    if problem.tips:
+        return tuning  # The moves of whole trips earn their time.
+    if any(len(set(times[problem.sites])) > 1 for times in (problem.opens, problem.closes)):
+        return replace(wide, cold=0.1, large_moves=0.8)
+    return replace(wide, hot=6.0, cold=0.09, longest_string=8.0)
 
 
 def tuning_for(problem: Problem) -> Tuning:
@@ -137,9 +138,7 @@ def tuning_for(problem: Problem) -> Tuning:
         tuning = replace(tuning, removed_anywhere=0.2, near_visits=12, near_legs=8)
         # Good shares are hard to find again.
         tuning = replace(tuning, unshare=0.15, displace=0.04)
-    if _is_large_and_untimed(problem) and not optional:
+    if _is_large_and_plain(problem) and not optional:
         tuning = _for_full_trips(tuning, problem)
-    if problem.compact:
-        # The charges make deeper valleys than driving does, and must not cost many optional sites.
-        tuning = replace(tuning, hot=3 * tuning.hot, compactness=0.15 if optional else 0.4)
-    return tuning
+    # The charges for compactness must not cost many optional sites.
+    return replace(tuning, compactness=0.15) if optional else tuning

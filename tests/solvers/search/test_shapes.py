@@ -7,6 +7,8 @@ import pytest
 import shapely
 
 from mprp_gis.model.problem import Problem
+from mprp_gis.model.schedule import Order, best_schedule
+from mprp_gis.model.steering import changed_sites
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import solve
 
@@ -109,3 +111,14 @@ def test_a_long_trip_on_one_way_streets_becomes_a_postmans_tour():
     np.fill_diagonal(ways, 0)
     problem = Problem(distances=ways, vehicles=[Vehicle(capacity=999)], quantity=1, required=True)
     assert best(problem, iterations=300).distance == len(kerbs)
+
+
+def test_yesterdays_districts_stand_where_changes_have_a_price():
+    points = np.vstack([[0, 0], np.random.default_rng(6).uniform(-10, 10, (200, 2))])
+    trucks = [Vehicle(capacity=55)] * 4
+    terms = {"coordinates": points, "vehicles": trucks, "quantity": 1, "required": True}
+    rounds = np.array_split(1 + np.argsort(points[1:, 0]), 4)
+    problem = Problem(**terms, compact=True, cost_per_change=5)
+    strips = [Order(truck, sites.tolist()) for truck, sites in enumerate(rounds)]
+    found = solve(problem, start=best_schedule(problem, strips), iterations=20_000, threads=1)
+    assert len(changed_sites(problem, strips, found)) <= 6

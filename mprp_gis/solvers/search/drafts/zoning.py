@@ -25,6 +25,7 @@ from mprp_gis.solvers.search.state.records import SITE
 from mprp_gis.solvers.search.state.search import Search
 
 _FEWEST_STOPS = 15  # a route; with fewer, the estimate of a day is too rough
+_NEARLY_ALL = 0.95
 _MOVES_A_CELL, _FEWEST_MOVES_A_CELL = 4000, 500
 _SITES_AN_ITERATION = 2500  # A move looks at every site, and so many take as long as an iteration.
 _SHARE = 0.2  # of the budget, at most
@@ -60,7 +61,8 @@ def draw_districts(s: Search, problem: Problem, budget: Budget, rng: np.random.G
 
 def _suits(s: Search, problem: Problem, routes: int) -> bool:
     """Tell whether districts and even days are asked for, of like trucks that serve everything."""
-    is_plain = not (s.facts.optional or s.uses.days or s.uses.growth or s.facts.kinds > 1)
+    serves_all = not s.facts.optional or s.routes["stops"].sum() >= _NEARLY_ALL * len(s.sites)
+    is_plain = serves_all and not (s.uses.days or s.uses.growth or s.facts.kinds > 1)
     is_asked = problem.compact and problem.balance is not None and routes > 1
     is_fine = len(s.sites) >= _FEWEST_STOPS * routes and s.routes["paid_time"].any()
     return bool(is_asked and is_plain and is_fine and not has_site_windows(s))

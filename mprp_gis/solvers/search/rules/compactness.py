@@ -17,6 +17,8 @@ from mprp_gis.solvers.search.state.travel import Detour
 from mprp_gis.solvers.search.state.typed import Record
 from mprp_gis.support.compiling import inlined
 
+_DEEPER = 3  # The charges make valleys so much deeper than driving does.
+_OF_A_CHANGE = 0.03
 _HEAVY = 0.5  # the share of a site's pull that goes by its quantity
 
 
@@ -53,6 +55,11 @@ def calibrate(s: Search) -> None:
         return
     radii = district_radii(np.column_stack([sites["x"], sites["y"]]), len(routes))
     rim = s.tuning.compactness * cost_of_a_stop(s)
+    if s.uses.changes:
+        # A site may move only where that saves its price, so yesterday's districts stand.
+        rim = min(rim, _OF_A_CHANGE * s.facts.cost_per_change)
+    else:
+        s.tuning.hot *= _DEEPER
     # A full truck would rather give away a heavy site than a light one at the same distance.
     heavy = 1 - _HEAVY + _HEAVY * sites["quantity"] / (sites["quantity"].mean() or 1.0)
     sites["pull"] = rim * heavy / (np.median(radii) * radii)
