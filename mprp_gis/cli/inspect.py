@@ -29,7 +29,9 @@ _FIELDS_SHOWN = 40
 _WEDNESDAY = 2
 
 
-@click.command(cls=Command)
+@click.command(
+    cls=Command, short_help="Show how a file is understood, and a command to start from."
+)
 @click.argument("file")
 @with_options(LayerOptions)
 def inspect(file: str, **flags: object) -> None:

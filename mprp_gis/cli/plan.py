@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from mprp_gis.instance import Instance
 
 
-@click.command(cls=Command)
+@click.command(cls=Command, short_help="Plan rounds, and write them with a map.")
 @click.argument("sites", metavar="SITES|SCENARIO")
 @with_options(*GROUPS)
 def plan(sites: str, **flags: object) -> None:

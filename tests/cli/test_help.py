@@ -12,6 +12,12 @@ def test_help_shows_an_example(command):
     assert "Example:\n    mprp-gis " in town.run(*command, "--help").stdout
 
 
+def test_no_commands_summary_is_cut_short():
+    commands = town.run("--help").stdout.partition("Commands:")[2]
+    assert "inspect" in commands
+    assert "..." not in commands
+
+
 def test_help_is_grouped():
     text = town.run("plan", "--help").stdout
     assert text.index("Fleet:") < text.index("  --capacity") < text.index("Tips:")
