@@ -11,7 +11,9 @@ test: .venv/has-test
 	$(BIN)/mprp-gis solve tests/cases/small-1.vrp --quiet --out .venv/first-solution.json
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --ignore tests/qgis/test_in_qgis.py
 
-test-qgis: .venv/has-test  ## Drives the plugin in a real QGIS; see docs/qgis.md
+# Drives the plugin in a real QGIS (apt-get install qgis python3-qgis), and draws the picture of
+# docs/qgis.md in pytest's temporary folder. QGIS_PYTHON names the Python of another QGIS.
+test-qgis: .venv/has-test
 	$(BIN)/pytest -q tests/qgis
 
 lint: .venv/has-lint

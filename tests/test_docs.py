@@ -84,3 +84,14 @@ def test_every_option_is_in_the_manual_with_its_default():
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", TEXTS[page])
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def anchors_in(text):
+    headings = re.findall(r"^#+ (.*)", re.sub(r"\]\(.*?\)", "", text), flags=re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_headings(page):
+    for target, anchor in re.findall(r"\]\(([^):#]*)#([^)]*)\)", TEXTS[page]):
+        assert anchor in anchors_in(TEXTS[Path(target).name or page]), f"{target}#{anchor}"
