@@ -1,6 +1,7 @@
 """Score rounds that someone else made or edited, and list every rule that they break."""
 
 import logging
+import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -79,7 +80,9 @@ def _source(plan: object) -> values.Table:
 
 
 def _is_within(source: values.Table, folder: Path) -> bool:
-    return isinstance(source, Path) and source.resolve().is_relative_to(folder.resolve())
+    # Path.resolve would raise on a link that leads to itself.
+    real = os.path.realpath
+    return isinstance(source, Path) and Path(real(source)).is_relative_to(real(folder))
 
 
 def _faults(instance: Instance, matched: Match, solution: Solution) -> list[Fault]:

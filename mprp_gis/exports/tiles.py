@@ -4,7 +4,6 @@ import difflib
 import html
 import re
 from typing import NamedTuple
-from urllib.parse import urlsplit
 
 import xyzservices
 
@@ -14,6 +13,7 @@ _EXAMPLE = "OpenTopoMap"
 _USUAL_MAX_ZOOM = 19
 # Leaflet fills these in, and fails on any other.
 _PLACEHOLDERS = {"x", "y", "-y", "z", "s", "r"}
+_ADDRESS = re.compile(r"(?i)https?://([^/]*@)?(?P<host>[\w.{}-]+)(:\d+)?/")
 
 
 class TileSource(NamedTuple):
@@ -39,7 +39,8 @@ def tile_source(spec: str | None) -> TileSource | None:
 def _from_url(url: str) -> TileSource:
     found = set(re.findall(r"\{([^}]*)\}", url))
     complete = {"x", "z"} <= found and found & {"y", "-y"}
-    if not complete or found - _PLACEHOLDERS or not re.match(r"(?i)https?://[^/\[\]]+/", url):
+    address = _ADDRESS.match(url)
+    if not complete or found - _PLACEHOLDERS or not address:
         raise InputError(
             f'--tiles: "{url}" is not an address of tiles. Write it like '
             "https://example.org/{z}/{x}/{y}.png, with any key filled in."
@@ -47,7 +48,7 @@ def _from_url(url: str) -> TileSource:
     for provider in xyzservices.providers.flatten().values():
         if not provider.requires_token() and _source(provider).url == url:
             return _source(provider)
-    host = (urlsplit(url).hostname or "").removeprefix("{s}.")
+    host = address["host"].lower().removeprefix("{s}.")
     return TileSource(url, f"Tiles: {html.escape(host)}")
 
 

@@ -17,8 +17,8 @@ from mprp_gis.layers.rounds import GUARD
 from mprp_gis.layers.values.days import Calendar
 from mprp_gis.scenario.scenario import Scenario
 from mprp_gis.scenario.values import Table
-from mprp_gis.support import files
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import is_file, read_record, recover
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +63,7 @@ def plan_folder(source: object) -> Path | None:
     if not isinstance(source, Path):
         return None
     folders = [source, source.parent, *([source.parent.parent] * (source.parent.name == "shp"))]
-    return next((folder for folder in folders if _is_file(folder / "plan.json")), None)
+    return next((folder for folder in folders if is_file(folder / "plan.json")), None)
 
 
 def read_given(source: Table, scenario: Scenario, reader: InstanceReader) -> GivenRounds:
@@ -73,23 +73,23 @@ def read_given(source: Table, scenario: Scenario, reader: InstanceReader) -> Giv
     if not isinstance(source, Path):
         return GivenRounds(read(source))
     folder = source.parent if source.name == "plan.json" else source
-    if _is_file(folder / "sweep.html") and not _is_file(folder / "plan.json"):
+    if is_file(folder / "sweep.html") and not is_file(folder / "plan.json"):
         raise InputError(f"{folder} holds a sweep. Give the folder in it of one plan.")
-    files.recover(folder)
-    if _is_file(folder / _STOPS):
+    recover(folder)
+    if is_file(folder / _STOPS):
         return _in_folder(folder, read)
     stops, home = read(source), plan_folder(source)
     if home is None or stops["km"].isna().all():
         return GivenRounds(stops)
-    before = read(home / _STOPS) if _is_file(home / _STOPS) else None
-    summary = files.read_record(home / "plan.json")
+    before = read(home / _STOPS) if is_file(home / _STOPS) else None
+    summary = read_record(home / "plan.json")
     is_known = before is not None and _is_the_plan(before, summary)
     return GivenRounds(stops, before if is_known else None, summary)
 
 
 def _in_folder(folder: Path, read: Read) -> GivenRounds:
-    digests, summary = (files.read_record(folder / name) for name in (RECORD, "plan.json"))
-    exports = [name for name in _EXPORTS if name in digests and _is_file(folder / name)]
+    digests, summary = (read_record(folder / name) for name in (RECORD, "plan.json"))
+    exports = [name for name in _EXPORTS if name in digests and is_file(folder / name)]
     touched = [name for name in exports if _is_touched(folder, name, digests)]
     untouched = [name for name in exports if name not in touched]
     # Merely opening a file may touch it, so the stops themselves tell which ones are edited.
@@ -116,7 +116,7 @@ def _warn_of_unread(folder: Path, digests: Mapping[str, object]) -> None:
     """Name the files in which a planner may have made edits that do not count."""
     saved_as = [path.name for path in sorted(folder.glob("stops*")) if path.suffix in _TABLES]
     for name in dict.fromkeys([*_EXPORTS, *saved_as]):
-        if name not in digests and _is_file(folder / name):
+        if name not in digests and is_file(folder / name):
             logger.warning(
                 "%s is not of this plan, and is not read. To use it, name it in place of the "
                 "folder.",
@@ -135,15 +135,8 @@ def _sites_in(stops: pd.DataFrame) -> int:
     return int(stops.loc[stops["kind"] == "site", "site_id"].nunique())
 
 
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:  # Reading it will say what is wrong with the name.
-        return False
-
-
 def _parts(folder: Path, name: str) -> list[str]:
-    return [part for part in (name, *_EXPORTS.get(name, [])) if _is_file(folder / part)]
+    return [part for part in (name, *_EXPORTS.get(name, [])) if is_file(folder / part)]
 
 
 def _is_touched(folder: Path, name: str, digests: Mapping[str, object]) -> bool:

@@ -1,7 +1,6 @@
 """A fleet table: a row for each vehicle, or for each kind of vehicle."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -24,6 +23,7 @@ from mprp_gis.layers.values.numbers import read_numbers
 from mprp_gis.layers.values.units import HOURS, KM
 from mprp_gis.support.clock import DAY, parse_break, parse_span
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import is_file
 from mprp_gis.support.lonlat import numbers_in
 
 _COSTS = ("cost_per_km", "cost_per_hour", "cost_per_vehicle")
@@ -169,7 +169,7 @@ def _place(cell: str, layer: Layer, defaults: FleetDefaults) -> Place:
     beside = (layer.files[0].parent if layer.files else Path()) / cell
     if named or not cell:
         places = named or depots
-    elif os.path.isfile(beside):  # noqa: PTH113 (Path's own raises on what no file can be called)
+    elif is_file(beside):
         places = read(beside)
     elif pair := numbers_in(cell):
         places = read((pair[0], pair[1]))

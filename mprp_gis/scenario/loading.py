@@ -11,7 +11,7 @@ from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import OPTIONS
 from mprp_gis.scenario.scenario import Scenario, name_of, read_options
 from mprp_gis.support.errors import InputError
-from mprp_gis.support.files import read_record
+from mprp_gis.support.files import is_folder, read_record
 
 FORMAT = 1
 
@@ -68,7 +68,7 @@ def _stated_in(path: Path) -> Document | None:
     if path.name.lower().endswith((".toml", ".toml.txt")):  # Notepad adds the second ending.
         return _by_name(_in_toml(path))
     # GeoJSON is often named .json too. A plan tells itself apart by its name or its first key.
-    if path.suffix.lower() == ".json" and os.path.lexists(path) and not path.is_dir():
+    if path.suffix.lower() == ".json" and os.path.lexists(path) and not is_folder(path):
         start = documents.start_of(path)
         is_plan = path.name == "plan.json" and '"type"' not in start
         if is_plan or start.startswith('{"format"'):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from mprp_gis.scenario import values
 from mprp_gis.scenario.scenario import Setting, Settings
+from mprp_gis.support.files import is_file, is_folder
 
 logger = logging.getLogger(__name__)
 
@@ -44,12 +45,16 @@ def found(settings: Settings, files: Mapping[str, str], folder: Path) -> Setting
     """Return stored settings. A file that did not move with the folder is taken from its place."""
 
     def find(name: str) -> str:
-        if name not in files or (folder / name).exists() or not values.path(files[name]).exists():
+        if name not in files or _exists(folder / name) or not _exists(values.path(files[name])):
             return name
         logger.info("%s did not move with the plan, and is read where it was.", files[name])
         return files[name]
 
     return _renamed(settings, find)
+
+
+def _exists(path: Path) -> bool:
+    return is_file(path) or is_folder(path)
 
 
 def _renamed(settings: Settings, rename: Callable[[str], str]) -> Settings:

@@ -10,6 +10,7 @@ from mprp_gis.scenario import values
 from mprp_gis.scenario.numbers import as_number
 from mprp_gis.scenario.options import OPTIONS, Method, Options, flag_of, key_of
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import is_file
 
 Setting: TypeAlias = "str | float | list[Setting]"
 Settings: TypeAlias = dict[str, Setting]
@@ -78,7 +79,7 @@ class Scenario(Options):
         named = [self.sites, *self.tip, self.depot, self.fleet, self.roads]
         plans = [self.file, self.start_from]
         named += [path for path in plans if isinstance(path, Path) and path.name != "plan.json"]
-        return [path for path in named if isinstance(path, Path) and path.is_file()]
+        return [path for path in named if isinstance(path, Path) and is_file(path)]
 
     def settings(self, *, omit: Collection[str], fields: Collection[str]) -> Settings:
         """Return what repeats this run from any folder. `fields` are the layer's own."""

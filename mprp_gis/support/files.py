@@ -25,6 +25,16 @@ _LOCK = ".mprp-gis-lock"
 _LEFT_BY_RELEASE_1 = ".writing-????????/new"
 
 
+def is_file(path: StrPath) -> bool:
+    """Say whether a file is there. Path's own raises in a forbidden folder, or on a long name."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def is_folder(path: StrPath) -> bool:
+    """Say whether a folder is there, as `is_file` does."""
+    return os.path.isdir(path)  # noqa: PTH112
+
+
 def decoded(data: bytes, errors: str) -> str:
     """Return the text of a file in UTF-8, or in the UTF-16 that Windows marks as such."""
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -43,7 +53,7 @@ def check_folder(folder: StrPath) -> None:
     """Refuse a folder that can be neither written to nor made. Nothing is left behind."""
     folder = Path(folder)
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not nearest.is_dir():
+    if not is_folder(nearest):
         raise InputError(f"{nearest} is not a folder. Choose another --out.")
     try:
         # Permissions alone do not show a read-only disk, or a name that is too long.
@@ -70,7 +80,7 @@ def check_file(path: StrPath, inputs: Iterable[StrPath] = ()) -> None:
     """Refuse a file that cannot be written, or that is one of `inputs` under any name."""
     path = Path(path)
     check_folder(path.parent)
-    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+    if is_folder(path):
         raise InputError(f"{path} is a folder, and a file must go there. Choose another --out.")
     if is_among(path, inputs):
         raise InputError(
@@ -158,7 +168,7 @@ def publish(
 
 def recover(folder: StrPath) -> None:
     """Before reading a folder, wait for a run that is writing it, or clear up after a dead one."""
-    if Path(folder, swapping.WORK).is_dir():
+    if is_folder(Path(folder, swapping.WORK)):
         # A reader may have no right to write, and then reads what is there.
         with suppress(InputError), claimed(folder):
             pass

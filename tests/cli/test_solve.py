@@ -35,3 +35,10 @@ def test_cost_comes_first_where_all_is_required(tmp_path):
     assert json.loads(out.read_text())["cost"] == 107
     assert result.stdout.startswith("Cost 107.00: 2 of 2 sites served")
     assert "no plan costs less" in result.stdout
+
+
+def test_a_start_that_is_nested_without_end_is_no_solution(tmp_path):
+    (tmp_path / "two.vrp").write_text(TWO_DEPOTS)
+    (tmp_path / "deep.json").write_text("[" * 100_000)
+    result = town.run("solve", tmp_path / "two.vrp", start_from=tmp_path / "deep.json")
+    assert (result.exit_code, "is not a solution" in result.stderr) == (2, True)

@@ -29,6 +29,7 @@ def test_there_are_no_tiles_unless_some_are_named(spec):
     [
         ("Esri.WorldImagry", "Esri.WorldImagery"),
         ("Thunderforest.Transport", "needs a key"),
+        ("https://example.org：8080/{z}/{x}/{y}.png", "not an address of tiles"),
         ("https://example.org/map.png", "not an address of tiles"),
         ("https://example.org/{z}/{x}/{y}.png?key={key}", "key filled in"),
     ],

@@ -37,7 +37,7 @@ def read_orders(path: str | PathLike[str], problem: Problem) -> list[Order]:
     try:
         routes = [route for route in json.loads(text)["routes"] if route["stops"]]
         calls = [[stop["site"] for stop in route["stops"]] for route in routes]
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{name} is not a solution. Give a file that `solve` wrote.") from None
     known = {*problem.sites.tolist(), *problem.tips}
     for place in (place for places in calls for place in places):

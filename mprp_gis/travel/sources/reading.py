@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import is_file
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.projection import Plane
@@ -55,7 +56,7 @@ def _read_openstreetmap(roads: object, area: Area, rules: Rules) -> Network:
 
         return download(area, rules)
     path = Path(roads)
-    if not path.is_file():
+    if not is_file(path):
         raise InputError(f"{path} is not a file. Give --roads a street network's file, or osm.")
     if format_of(path).startswith("graphml"):
         from mprp_gis.travel.sources.graphs import read_graphml

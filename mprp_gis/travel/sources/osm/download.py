@@ -14,6 +14,7 @@ import platformdirs
 import requests
 
 from mprp_gis.support.errors import InputError
+from mprp_gis.support.files import is_file
 from mprp_gis.travel.area import Area
 from mprp_gis.travel.network import Network
 from mprp_gis.travel.sources.osm.elements import Elements
@@ -44,7 +45,7 @@ def download(area: Area, rules: Rules) -> Network:
     folder = platformdirs.user_cache_path("mprp-gis") / "overpass"
     saved = folder / f"{hashlib.sha256(f'{server} {query}'.encode()).hexdigest()[:32]}.json"
     logger.info("Getting the streets from %s, unless %s has them.", server, folder)
-    if saved.is_file():
+    if is_file(saved):
         try:
             return _network(saved.read_bytes(), rules)
         except (_UselessReplyError, OSError):
