@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, TypeVar
 
 from mprp_gis.scenario.numbers import LARGEST, amount, as_number, positive
 from mprp_gis.scenario.refusal import refusal
-from mprp_gis.support import clock, lonlat
+from mprp_gis.support import clock, dates, lonlat
 from mprp_gis.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -154,7 +154,7 @@ def measure(value: object) -> str:
 
 def date(value: object) -> str:
     """Read a day. One that may have its month first or second is refused."""
-    written = str(value).strip()
+    written = dates.in_figures(str(value).strip())
     match re.fullmatch(r"(\d{1,4})[-./] ?(\d{1,2})[-./] ?(\d{1,4})", written):
         case re.Match() as parts if len(parts[1]) == 4:
             written = f"{parts[1]}-{parts[2]:0>2}-{parts[3]:0>2}"

@@ -86,6 +86,8 @@ def test_one_tip_is_told_from_several(tip, expected):
         ("where", "'fill>70'", ("fill>70",)),
         ("where", {"kind": ["a", "b"], "n": 2}, ("kind=a", "kind=b", "n=2")),
         ("date", "2026/5/3", "2026-05-03"),
+        ("date", "2 Mar 2026", "2026-03-02"),
+        ("date", "March 2nd, 2026", "2026-03-02"),
         ("date", "25.12.2026", "2026-12-25"),
         ("date", "12/25/2026", "2026-12-25"),
     ],

@@ -13,10 +13,11 @@ from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import comparable, listed, natural
 from mprp_gis.layers.values.numbers import numbers_or_nan
 from mprp_gis.layers.values.numerals import parse_typed
-from mprp_gis.layers.values.stamps import NAMED_MONTH, Stamp, parse_stamp
+from mprp_gis.layers.values.stamps import Stamp, parse_stamp
 from mprp_gis.layers.values.times import stamp_readings
 from mprp_gis.layers.values.units import split_unit
 from mprp_gis.support.clock import DAY
+from mprp_gis.support.dates import NAMED_MONTH
 from mprp_gis.support.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -82,14 +82,15 @@ def _stamps(
     else:
         cells = layer.text(column).tolist()
         stamps = read_stamps(_one_to_a_cell(layer, column), column, calendar.first)
-    if abroad := [cell for cell, stamp in stamps.items() if stamp.offset is not None]:
+    if zoned := [cell for cell, s in stamps.items() if s.offset is not None or s.zone]:
         zone = time_zone(near)
-        try:
-            stamps = {cell: on_local_clock(s, zone, calendar.first) for cell, s in stamps.items()}
-        except InputError as error:
-            raise InputError(f'{layer.name}, {option} "{abroad[0]}": {error}') from None
-        local = format_time(stamps[abroad[0]].minutes or 0)
-        logger.info('%s: "%s" is %s in %s.', layer.name, abroad[0], local, zone)
+        for cell in zoned:
+            try:
+                stamps[cell] = on_local_clock(stamps[cell], zone, calendar.first)
+            except InputError as error:
+                raise InputError(f'{layer.name}, {option} "{cell}": {error}') from None
+        local = format_time(stamps[zoned[0]].minutes or 0)
+        logger.info('%s: "%s" is %s in %s.', layer.name, zoned[0], local, zone)
     # pandas makes midnights of a field of dates, and a spreadsheet a bare date of a midnight.
     is_typed = column is not None and layer.fields[column].dtype.kind == "M"
     if is_typed and not any(stamp.minutes for stamp in stamps.values()):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mprp_gis.layers.cells import text
 from mprp_gis.support.clock import parse_time
+from mprp_gis.support.dates import in_figures
 from mprp_gis.support.errors import InputError
 
 _DATE = re.compile(
@@ -14,11 +15,6 @@ _DATE = re.compile(
     r"(?:$|T|,?\s+)",
     re.ASCII,
 )
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
-_MONTH = rf"(?:{_MONTHS.replace(' ', '|')})[a-z]{{0,6}}\.?"
-_DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
-NAMED_MONTH = rf"(?:{_DAY}[ -]{_MONTH}|{_MONTH} {_DAY}),?[ -]\d\d(?:\d\d)?\b(?!:)"
-_NAMED_DATE = re.compile(f"^{NAMED_MONTH}", re.IGNORECASE | re.ASCII)
 _WEEKDAY = re.compile(
     r"^(?:mon?|tue?|wed?|thu?|fri?|sat?|sun?|di|mi|do|so|[a-z]{3,6}day)\.?,? (?=.*\d{4})",
     re.IGNORECASE,
@@ -30,6 +26,8 @@ _SPREADSHEET_EPOCH = dt.datetime(1899, 12, 30)
 _OFFSET = re.compile(
     r"(?<=[\dMm])\s?(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d?)(?::?([0-5]\d))?)$", re.ASCII
 )
+# Such as CET, CEST and EDT. Some stand for several zones, so only the place can say which.
+_ZONE_NAME = re.compile(r"(?i:(?<=:\d\d)|(?<=[ap]m)) ?([A-Z]{1,2}[ESD]S?T)$")
 _LARGEST_OFFSET = 14 * 60
 # What programs put before a time that has no date.
 _NO_DATES = (dt.date(1904, 1, 1), dt.date(1970, 1, 1))
@@ -37,11 +35,15 @@ _YEARS = range(1901, 9000)
 
 
 class Stamp(NamedTuple):
-    """What a cell says of the date, the minutes after midnight, and the minutes ahead of UTC."""
+    """What a cell says of the date, the minutes after midnight, and the minutes ahead of UTC.
+
+    A time may have the name of its `zone` in place of an offset.
+    """
 
     date: dt.date | None = None
     minutes: float | None = None
     offset: float | None = None
+    zone: str = ""
 
 
 def parse_stamp(cell: object, *, day_first: bool = True) -> Stamp | None:
@@ -51,7 +53,7 @@ def parse_stamp(cell: object, *, day_first: bool = True) -> Stamp | None:
     except (InputError, ValueError):
         return None
     if stamp.date and (stamp.date.year not in _YEARS or stamp.date in _NO_DATES):
-        return None if stamp.minutes is None else Stamp(None, stamp.minutes)
+        return None if stamp.minutes is None else Stamp(None, stamp.minutes, zone=stamp.zone)
     return stamp
 
 
@@ -84,11 +86,13 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
     if re.fullmatch(r"[45]\d{4}[.,]\d+", written, re.ASCII):
         seconds = round(float(written.replace(",", ".")) * 86_400)
         return _of_object(_SPREADSHEET_EPOCH + dt.timedelta(seconds=seconds))
-    written = _NAMED_DATE.sub(_in_figures, _WEEKDAY.sub("", written), count=1)
+    written = in_figures(_WEEKDAY.sub("", written))
     written = _PACKED_DATE.sub(r"\1-\2-\3", written)
     written = _PACKED_TIME.sub(r"\1:\2:\3", written)
     dated = _DATE.match(written)
     date, time = (_date(dated, day_first), written[dated.end() :]) if dated else (None, written)
+    if named := _ZONE_NAME.search(time):
+        return Stamp(date, parse_time(time[: named.start()]), zone=named[1])
     zone = _OFFSET.search(time)
     if zone and (zone[1] != "-" or dated or time[: zone.start()].count(":") == 2):
         offset = int(zone[2] or 0) * 60 + int(zone[3] or 0)
@@ -96,13 +100,6 @@ def _of_text(written: str, day_first: bool) -> Stamp | None:
             return None
         return Stamp(date, parse_time(time[: zone.start()]), -offset if zone[1] == "-" else offset)
     return Stamp(date, parse_time(time) if time else None) if dated else None
-
-
-def _in_figures(match: re.Match[str]) -> str:
-    """Return `2 Mar 2026`, `02-Mar-26` or `March 2nd, 2026` as 2026-3-2."""
-    day, year = re.findall(r"\d+", match[0])
-    month = next(n for n, name in enumerate(_MONTHS.split(), 1) if name in match[0].lower())
-    return f"{year if len(year) == 4 else '20' + year}-{month}-{day}"
 
 
 def _date(match: re.Match[str], day_first: bool) -> dt.date:

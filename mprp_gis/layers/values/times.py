@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 
 _REMEDY = "Write it as HH:MM, such as 07:30."
 _MINUTE = dt.timedelta(minutes=1)
+_SEASONS = dt.datetime(2025, 1, 15, 12), dt.datetime(2025, 7, 15, 12)
 
 
 def read_times(layer: Layer, column: str) -> pd.Series:
@@ -84,6 +85,12 @@ def time_zone(near: shapely.Point) -> dt.tzinfo:
 
 def on_local_clock(stamp: Stamp, zone: dt.tzinfo, day: dt.date | None) -> Stamp:
     """Return a stamp without its offset from UTC. `day` says whether summer time holds."""
+    # People write CET or EST all year round, so either name of a zone means its clock of the day.
+    if stamp.zone and stamp.zone not in (zone.tzname(noon) for noon in _SEASONS):
+        raise InputError(
+            f"The place keeps the time of {zone}, and not {stamp.zone}. Give the local time, or an "
+            "offset such as +02:00."
+        )
     if stamp.offset is None or stamp.minutes is None:
         return stamp
     written = dt.timezone(stamp.offset * _MINUTE)
@@ -94,7 +101,7 @@ def on_local_clock(stamp: Stamp, zone: dt.tzinfo, day: dt.date | None) -> Stamp:
 
     if date := stamp.date or day:
         return Stamp(stamp.date and local(date).date(), parse_time(local(date).time()))
-    seasons = {parse_time(local(dt.date(2025, month, 15)).time()) for month in (1, 7)}
+    seasons = {parse_time(local(noon.date()).time()) for noon in _SEASONS}
     if len(seasons) > 1 and not (stamp.offset and stamp.minutes in seasons):
         raise InputError("A time with an offset from UTC needs a day. Give --date YYYY-MM-DD.")
     return Stamp(None, stamp.minutes if len(seasons) > 1 else seasons.pop())

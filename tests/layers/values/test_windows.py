@@ -48,6 +48,7 @@ def open_hours(text, horizon=(0, 1440), date=MONDAY, **options):
         ("2026-03-02T07:00:00Z", "2026-03-02T10:00:00.000+01:00", [(8, 10)]),
         ("07:00Z", "04:00:00-05:00", [(8, 10)]),
         ("2026-03-01T23:30:00Z", dt.datetime(2026, 3, 2, 9, tzinfo=dt.UTC), [(0.5, 10)]),
+        ("2026-03-02 08:00:00 CET", "1:30 PM CEST", [(8, 13.5)]),
         (1772434800000, 1772442000, [(8, 10)]),
         ("08:00;12:30", "11:00; 18:00", [(8, 11), (12.5, 18)]),
     ],
@@ -66,6 +67,11 @@ def test_summer_time_and_dates_need_a_day_only_where_it_matters():
         read(bins(a=["2026-03-02 08:00", "2026-03-03 08:00"]), opens="a")
     with pytest.raises(InputError, match="as many times"):
         between("08:00;14:00", "12:00")
+
+
+def test_the_name_of_another_zone_is_refused():
+    with pytest.raises(InputError, match=r'"10:00 EST".*Europe/Amsterdam'):
+        between("08:00 CET", "10:00 EST")
 
 
 def test_a_dated_window_runs_through_a_week():
