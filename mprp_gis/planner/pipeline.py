@@ -19,7 +19,7 @@ from mprp_gis.rounds.summary import Remarks
 from mprp_gis.scenario import rules
 from mprp_gis.scenario.loading import load
 from mprp_gis.scenario.options import listing_options
-from mprp_gis.scenario.scenario import Scenario
+from mprp_gis.scenario.scenario import Scenario, SolverArguments
 from mprp_gis.scenario.values import Source
 
 logger = logging.getLogger(__name__)
@@ -71,16 +71,21 @@ class Job:
     instance: Instance
     baseline: Baseline | None
 
+    @property
+    def options(self) -> SolverArguments:
+        """The solver's options. Beside held rounds, a bound would say nothing of the whole plan."""
+        options = self.scenario.for_solver()
+        if self.baseline and self.baseline.rest:
+            options["bound_seconds"] = 0.0
+        return options
+
     def solve(self, progress: Progress | None = None) -> Solution:
         """Choose the rounds."""
-        options = self.scenario.for_solver()
         if self.baseline is None:
-            return solvers.solve(self.instance.problem, progress=progress, **options)
+            return solvers.solve(self.instance.problem, progress=progress, **self.options)
         problem, start = self.baseline.problem, self.baseline.start
-        if self.baseline.rest:  # A bound on the other rounds says nothing of the whole plan.
-            options["bound_seconds"] = 0.0
         return self.baseline.completed(
-            solvers.solve(problem, start=start, progress=progress, **options)
+            solvers.solve(problem, start=start, progress=progress, **self.options)
         )
 
     def finish(self, solution: Solution, **remarks: Unpack[Remarks]) -> Plan:

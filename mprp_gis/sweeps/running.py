@@ -82,7 +82,7 @@ def on_cluster(jobs: Sequence[Job], scheduler: str) -> Outcomes:
 
 def _task(job: Job, travel: "Future") -> "tuple[Callable[..., Solution], *tuple[Future, ...]]":
     """Return a call and its arguments. The rest that held rounds leave has a travel of its own."""
-    options, baseline = job.scenario.for_solver(), job.baseline
+    options, baseline = job.options, job.baseline
     if baseline and baseline.rest:
         return (partial(solvers.solve, baseline.problem, start=baseline.start, **options),)
     start = baseline.start if baseline else None

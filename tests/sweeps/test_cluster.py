@@ -6,6 +6,9 @@ import threading
 import pytest
 
 import mprp_gis
+from mprp_gis.instance.reading import InstanceReader
+from mprp_gis.planner.pipeline import prepare
+from mprp_gis.scenario.loading import load
 from mprp_gis.sweeps import running
 from tests import town
 
@@ -81,3 +84,10 @@ def test_a_scheduler_that_does_not_answer(tmp_path, monkeypatch):
         options = town.options(out=tmp_path, scheduler=address)
         with pytest.raises(mprp_gis.InputError, match="No Dask scheduler answers"):
             mprp_gis.sweep(town.street(1), vary={"seed": [1]}, **options)
+
+
+def test_a_worker_spends_no_time_on_a_bound_beside_held_rounds():
+    options = town.options(vehicles=2, hold="1", start_from=town.rounds(v1="a"), bound_seconds=60)
+    job = prepare(load(town.street(1, 2, kg=10), options), InstanceReader())
+    (call,) = running._task(job, travel=None)
+    assert call.keywords["bound_seconds"] == 0
