@@ -5,7 +5,6 @@ Everything is read along one path: `formats` turns a file into a `Layer`, `value
 """
 
 from mprp_gis.layers.fleet import FleetDefaults, read_fleet
-from mprp_gis.layers.formats.sources import Source
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.places import Place, read_places
 from mprp_gis.layers.rounds import read_rounds
@@ -20,7 +19,6 @@ __all__ = [
     "Layer",
     "Place",
     "Sites",
-    "Source",
     "Truck",
     "Window",
     "open_sites",

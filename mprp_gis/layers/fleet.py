@@ -48,9 +48,6 @@ class FleetDefaults:
     cost_per_km: float = 1.0
     cost_per_hour: float = 0.0
     cost_per_vehicle: float = 0.0
-    max_km: float | None = None
-    max_stops: float | None = None
-    max_load: float | None = None
     max_hours: float | None = None
     loads: tuple[tuple[str, float], ...] = ()
     days: int | None = None
@@ -103,7 +100,8 @@ def _numbers(layer: Layer, columns: dict[str, str], defaults: FleetDefaults) -> 
         "count": 1,
         "capacity": defaults.capacity or math.nan,
         **{key: getattr(defaults, key) for key in _COSTS},
-        **{key: getattr(defaults, key) or math.inf for key in _LIMITS},
+        **dict.fromkeys(_LIMITS, math.inf),
+        "max_hours": defaults.max_hours or math.inf,
         **{load_key(name): capacity for name, capacity in defaults.loads},
     }
     table = pd.DataFrame(fallbacks, layer.fields.index, dtype=float)

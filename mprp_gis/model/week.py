@@ -1,10 +1,10 @@
 """The days on which a site may be served, and what each visit then takes.
 
 A gap is the number of days from one visit to the next. A plan that repeats has one more, from its
-last visit round to its first. A site's level is that of the morning, before any visit.
+last visit round to its first.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -45,48 +45,12 @@ def spacing(problem: Problem) -> Spacing:
     return _SPACINGS[problem]
 
 
-def patterns(problem: Problem, site: int) -> Iterator[tuple[int, ...]]:
-    """Yield each set of days on which a site may be served, if it is served at all."""
-    limits, count = spacing(problem), None if problem.visits is None else problem.visits[site]
-    open_days = np.flatnonzero(limits.open_days[site]).tolist()
-    following = dict(pairwise([*open_days, *(day + problem.days for day in open_days[:1])]))
-
-    def may_follow(day: int, later: int) -> bool:
-        is_forced = count is None and later == following[day]
-        return is_forced or limits.shortest_gap[site] <= later - day <= limits.longest_gap[site]
-
-    def continued(days: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        closes = not problem.repeats or may_follow(days[-1], days[0] + problem.days)
-        if closes and count in (None, len(days)) and days[-1] >= limits.last_from[site]:
-            yield days
-        if count is None or len(days) < count:
-            for day in open_days:
-                if day > days[-1] and may_follow(days[-1], day):
-                    yield from continued((*days, day))
-
-    for first in open_days:
-        if first <= limits.first_by[site]:
-            yield from continued((first,))
-
-
 def amounts(problem: Problem, site: int, days: Sequence[int]) -> list[float]:
     """Return what visits on these days, in order, take from a site."""
     full = float(problem.quantity[site])
     if problem.per_day is None:
         return [full] * len(days)
     return [min(gathered, full) for gathered in _gathered(problem, site, days, days)]
-
-
-def levels(problem: Problem, site: int, days: Sequence[int]) -> list[float]:
-    """Return what a site that gains `per_day` holds each morning, and on the one after the plan."""
-    full = float(problem.quantity[site])
-    if problem.repeats and not days:
-        return [full] * (problem.days + 1)
-    mornings = [
-        _gathered(problem, site, days, [*(day for day in days if day < morning), morning])[-1]
-        for morning in range(problem.days + 1)
-    ]
-    return [min(gathered, full) for gathered in mornings]
 
 
 def overflow(problem: Problem, site: int, days: Sequence[int]) -> float:

@@ -107,13 +107,11 @@ def name_of(key: str, known: Collection[str] = OPTIONS) -> str:
     raise InputError(f'There is no option "{key}". {advice}')
 
 
-def read_options(
-    options: Mapping[str, object], known: Collection[str] = OPTIONS
-) -> dict[str, object]:
+def read_options(options: Mapping[str, object]) -> dict[str, object]:
     """Check options, and return them by their Python names. None stands for not given."""
     checked = {}
     for key, value in options.items():
-        name = name_of(key, known)
+        name = name_of(key)
         if value is not None:
             try:
                 checked[name] = OPTIONS[name].read(value)

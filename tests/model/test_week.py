@@ -1,3 +1,6 @@
+from itertools import pairwise
+
+import numpy as np
 import pytest
 
 from mprp_gis.model import week
@@ -14,8 +17,32 @@ def one_site(days, **arguments):
     return on_a_line([0, 1], days=days, **{"quantity": 100, "required": True} | arguments)
 
 
+def days_within_spacing(problem, site):
+    """Yield each set of days that `week.spacing` leaves a site."""
+    limits, count = week.spacing(problem), None if problem.visits is None else problem.visits[site]
+    open_days = np.flatnonzero(limits.open_days[site]).tolist()
+    following = dict(pairwise([*open_days, *(day + problem.days for day in open_days[:1])]))
+
+    def may_follow(day, later):
+        is_forced = count is None and later == following[day]
+        return is_forced or limits.shortest_gap[site] <= later - day <= limits.longest_gap[site]
+
+    def continued(days):
+        closes = not problem.repeats or may_follow(days[-1], days[0] + problem.days)
+        if closes and count in (None, len(days)) and days[-1] >= limits.last_from[site]:
+            yield days
+        if count is None or len(days) < count:
+            for day in open_days:
+                if day > days[-1] and may_follow(days[-1], day):
+                    yield from continued((*days, day))
+
+    for first in open_days:
+        if first <= limits.first_by[site]:
+            yield from continued((first,))
+
+
 def patterns(days, **arguments):
-    return {"".join(map(str, its)) for its in week.patterns(one_site(days, **arguments), 1)}
+    return {"".join(map(str, its)) for its in days_within_spacing(one_site(days, **arguments), 1)}
 
 
 def served(problem, *days):
@@ -39,7 +66,6 @@ def test_a_visit_takes_what_has_gathered_since_the_last_one_of_the_week_before()
     problem = one_site(7, per_day=20)
     solution = served(problem, 5, 1)
     assert [(route.day, route.quantity) for route in solution.routes] == [(1, 60), (5, 80)]
-    assert week.levels(problem, 1, [1, 5]) == [40, 60, 20, 40, 60, 80, 20, 40]
     assert (audit(problem, solution), solution.overflowing) == ([], ())
 
 
@@ -64,7 +90,6 @@ def test_a_gap_that_just_fills_a_site_is_allowed():
 def test_from_readings_the_plan_starts_at_those_levels_and_does_not_repeat():
     problem = one_site(4, per_day=30, initial=60)
     assert [route.quantity for route in served(problem, 1, 2).routes] == [90, 30]
-    assert week.levels(problem, 1, [1, 2]) == [60, 90, 30, 30, 60]
 
 
 def test_from_readings_a_site_ends_no_fuller_than_it_began_or_than_half():
@@ -87,7 +112,7 @@ def test_the_patterns_are_the_days_that_the_audit_allows(seed):
     for site in problem.distinct_sites.tolist():
         is_open = week.spacing(problem).open_days[site]
         allowed = {tuple(days) for days in allowed_days(problem, site) if is_open[[*days]].all()}
-        assert set(week.patterns(problem, site)) == allowed - {()}
+        assert set(days_within_spacing(problem, site)) == allowed - {()}
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from mprp_gis.model.audit.visits import visits_by_site
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.solution import Solution
 
-__all__ = ["TOLERANCE", "Rule", "Violation", "audit"]
+__all__ = ["Rule", "Violation", "audit"]
 
 _OF_ROUTES = (
     windows.check_route,

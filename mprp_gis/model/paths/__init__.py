@@ -1,7 +1,6 @@
 """Quickest paths between places on a graph of links and turns, without a matrix of all pairs."""
 
 from mprp_gis.model.paths.graph import Links, Ways
-from mprp_gis.model.paths.legs import Leg
 from mprp_gis.model.paths.paths import Paths
 
-__all__ = ["Leg", "Links", "Paths", "Ways"]
+__all__ = ["Links", "Paths", "Ways"]
