@@ -149,7 +149,7 @@ def test_the_keys_of_a_start_and_of_a_broken_rule():
 
 
 def test_the_rules_that_a_check_names():
-    worded = faults._TIMES | faults._AMOUNTS | faults._OF_THE_DEPOT | faults._OF_A_WEEK
+    worded = faults._TIMES | faults._AMOUNTS | faults._OF_A_WEEK
     assert set(worded) == set(RULES.split())
 
 

@@ -95,12 +95,9 @@ def _print_outcome(problem: "Problem", solution: "Solution", *, cost_first: bool
 
 def _quality(solution: "Solution", bound: float, *, cost_first: bool) -> str:
     """Say how much better a plan could be. Plans that serve all sites differ in cost alone."""
-    from mprp_gis.rounds.figures import how_good, money
+    from mprp_gis.rounds.figures import how_cheap, how_good
 
     room = min(bound - solution.profit, solution.cost)
     if not cost_first or solution.missed or solution.optimal or room <= 0:
         return how_good(solution.profit, bound, optimal=solution.optimal)
-    return (
-        f"Bound {money(solution.cost - room)}: no plan costs less, so at most {money(room)} "
-        f"is left to save (a gap of {room / solution.cost:.1%})."
-    )
+    return how_cheap(solution.cost, solution.cost - room, room / solution.cost)

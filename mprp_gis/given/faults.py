@@ -32,8 +32,6 @@ _AMOUNTS = {
     "over_supply": "{value} is taken from {place}, which holds only {limit} by then",
     "not_emptied": "only {value} is taken from {place}, and all its {limit} must be",
     "bad_number": "the time or the quantity at {place} is not possible",
-}
-_OF_THE_DEPOT = {
     "max_duration": "it is out for {value} minutes, and --max-hours allows {limit}",
     "balance": "the longest day is {value} minutes longer than the shortest, and --balance "
     "allows {limit}",
@@ -131,7 +129,7 @@ def _explain(instance: Instance, violation: Violation, *, trip: int) -> str:
         close = abs(numbers[0] - numbers[1]) < 2
         value, limit = (clock(minutes, seconds=close) for minutes in numbers)
     else:
-        templates = _AMOUNTS | _OF_THE_DEPOT | (_OF_A_WEEK if instance.problem.periodic else {})
+        templates = _AMOUNTS | (_OF_A_WEEK if instance.problem.periodic else {})
         template = templates[violation.rule]
         decimals = 2 if abs(numbers[0] - numbers[1]) > 0.1 else 6
         value, limit = (f"{round(number, decimals):,.12g}" for number in numbers)

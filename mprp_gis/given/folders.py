@@ -12,6 +12,7 @@ import pandas as pd
 from mprp_gis.exports.formats import RECORD, digest
 from mprp_gis.given.edits import is_as_written
 from mprp_gis.given.quiet import unheard
+from mprp_gis.given.rounds import SAME_SPOT_DEGREES
 from mprp_gis.instance.reading import InstanceReader
 from mprp_gis.layers.rounds import GUARD
 from mprp_gis.layers.values.days import Calendar
@@ -33,7 +34,12 @@ _TABLES = (".csv", ".xlsx", ".xls", ".ods")
 # These follow from the stops, though an edit of them looks as if it could move one.
 _DERIVED = ("calendar.csv", "routes.csv", "skipped.csv", "stretches.csv", "stretches.geojson")
 _LABELS = ["vehicle", "day", "kind", "site_id", "place"]
-_FIGURES = {"seq": 0.0, "time": 0.02, "quantity": 1e-5, "lon": 2e-6, "lat": 2e-6}
+_FIGURES = {
+    "seq": 0.0,
+    "time": 0.02,
+    "quantity": 1e-5,
+    **dict.fromkeys(("lon", "lat"), SAME_SPOT_DEGREES),
+}
 
 
 @dataclass(frozen=True, eq=False)

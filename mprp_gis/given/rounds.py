@@ -11,6 +11,8 @@ from mprp_gis.model.schedule import Order
 TIME_SLACK = 1.01 / 60
 # They keep the km so far to a millionth.
 KM_SLACK = 3e-6
+# They keep positions to 1 cm, and this is about 20.
+SAME_SPOT_DEGREES = 2e-6
 
 
 class Call(NamedTuple):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mprp_gis.given.rounds import SAME_SPOT_DEGREES
 from mprp_gis.given.spelling import caseless, positions_of
 from mprp_gis.instance import Instance
 from mprp_gis.layers.names import listed
@@ -18,7 +19,6 @@ logger = logging.getLogger(__name__)
 
 NEAR_M = 30
 _DRAGGED_M = 1
-_SAME_SPOT_DEGREES = 2e-6  # About 20 cm; our files keep positions to 1 cm.
 _REPEAT_MARK = re.compile(r"#\d+$")
 
 
@@ -77,7 +77,7 @@ def _at_the_same_spot(
 ) -> dict[str, list[int]]:
     spots = shapely.points(old[["lon", "lat"]].to_numpy(float))
     tree = shapely.STRtree(instance.sites.table.geometry.array)
-    pairs = tree.query(spots, "dwithin", _SAME_SPOT_DEGREES)
+    pairs = tree.query(spots, "dwithin", SAME_SPOT_DEGREES)
     names, candidates = old["site_id"].tolist(), defaultdict(list)
     for stop, row in sorted(zip(*pairs.tolist(), strict=True)):
         if any_id or names[stop] == known[row] or _stem(names[stop]) == _stem(known[row]):

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from mprp_gis.layers import Place, Sites, Window
 from mprp_gis.model.arrays import FloatArray, IntArray
 from mprp_gis.travel import Travel
+from mprp_gis.travel.arrays import ranges
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,10 +66,8 @@ class Places:
     def members_of(self, places: ArrayLike) -> tuple[IntArray, pd.DataFrame]:
         """Return the members of places one after another, each with the number of its place."""
         chosen = np.asarray(places, np.int64)
-        counts = self.counts[chosen]
-        which = np.repeat(np.arange(len(chosen)), counts)
-        within = np.arange(len(which)) - (counts.cumsum() - counts)[which]
-        return which, self.members.iloc[self._starts[chosen][which] + within].reset_index(drop=True)
+        which, members = ranges(self._starts[chosen], self.counts[chosen])
+        return which, self.members.iloc[members].reset_index(drop=True)
 
     def total(self, of_rows: ArrayLike) -> FloatArray:
         """Add up each place's shares of an amount. A site's places agree to the last digit."""

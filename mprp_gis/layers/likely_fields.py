@@ -9,6 +9,7 @@ import pandas as pd
 
 from mprp_gis.layers.layer import Layer
 from mprp_gis.layers.names import plain
+from mprp_gis.layers.values import opening_hours
 from mprp_gis.layers.values.hours_syntax import parse_hours
 from mprp_gis.layers.values.numbers import read_numbers
 from mprp_gis.layers.values.times import read_times
@@ -28,8 +29,6 @@ _PRICE = "price preis prix precio prezzo prijs"
 _SERVICE = "serviceminutes servicemin servicetime minutes"
 _OPENS = "opens opensat opentime openingtime earliest windowstart twstart readytime open from von"
 _CLOSES = "closes closesat closetime closingtime latest windowend twend duetime close until to bis"
-_HOURS = """openinghours openinghou openingho hours oeffnungszeit oeffnungszeiten offnungszeit
-    offnungszeiten openingstijden horario horaires orario orari aukioloajat"""
 _ID = "id siteid globalid uuid guid gid fid objectid oid code ref key nr no number nummer serial sn"
 _LABEL = """label name naam nom nombre nome nimi namn nazwa bezeichnung address adresse adres addr
     direccion indirizzo osoite standort location locatie street strasse straat rue calle
@@ -138,7 +137,7 @@ def _label(rows: Layer) -> str | None:
 
 
 def _opening_hours(rows: Layer) -> str | None:
-    for field in _named(rows, _HOURS, whole=True):
+    for field in _named(rows, opening_hours.USUAL_FIELDS, whole=True):
         cells = rows.text(field)
         cells = cells[cells != ""]
         understood = cells.isin([cell for cell in set(cells) if parse_hours(cell)])

@@ -32,8 +32,6 @@ _NAME = """name naam nom nombre nome nazwa nimi namn navn bezeichnung title labe
     address adresse adres direccion indirizzo id"""
 _OPENS = "opens open opening opensat opentime openingtime from von offnet apertura ouverture"
 _CLOSES = "closes close closing closesat closetime closingtime to until bis cierre fermeture"
-_HOURS = """openinghours openinghou openingho hours oeffnungszeit oeffnungszeiten offnungszeit
-    offnungszeiten oeffnungsz openingstijden horario horaires orario orari aukioloajat"""
 _MINUTES = """tipminutes tipminute minutes unloadminutes unloadmin unloadingminutes unloadingtime
     unloadtime unloading unload serviceminutes servicemin servicetime"""
 
@@ -121,7 +119,7 @@ def _open_tips(
 ) -> pd.DataFrame:
     """Add the tips' hours and unloading times, and drop those that no truck can find open."""
     opens, closes, weekly, minutes = (
-        layer.find(names.split()) for names in (_OPENS, _CLOSES, _HOURS, _MINUTES)
+        layer.find(names.split()) for names in (_OPENS, _CLOSES, hours.USUAL_FIELDS, _MINUTES)
     )
     weekly = None if opens or closes else weekly
     taken = [column for column in (opens, closes, weekly, minutes) if column]

@@ -53,9 +53,8 @@ def trucks_allowed(sites: Sites, trucks: Sequence[Truck]) -> list[tuple[int, ...
         parts = [name] if comparable(name) in by_name else re.split("[,|]", name)
         unknown = [part.strip() for part in parts if comparable(part) not in by_name]
         if unknown:
-            row = sites.table["row"][sites.table["served_by"].map(lambda cell: name in cell)].iloc[
-                0
-            ]
+            names_it = sites.table["served_by"].map(lambda cell: name in cell)
+            row = sites.table["row"][names_it].iloc[0]
             known = dict.fromkeys(truck.kind or truck.name for truck in trucks)
             raise InputError(
                 f'{sites.name}, row {row}: --served-by names "{unknown[0]}", which is not in the '

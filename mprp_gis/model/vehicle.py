@@ -35,7 +35,8 @@ class Vehicle:
     """One vehicle. Vehicles that differ in name only are equal.
 
     `start` and `end` are places of the problem; without an `end` it returns to its start.
-    `cost_per_time` is paid while driving, serving and unloading; waiting and the break are free.
+    `cost_per_time` is paid while driving, serving and unloading. Waiting and the break are free,
+    unless the problem has `pay_waiting`.
     `max_stops` counts calls at sites, and `max_load` all that the day's trips collect.
     `max_duration` runs from leaving to coming home. `capacities` has one for each of the problem's
     further `loads`. Over several days, the vehicle works `on_days`, from 0, or else on all.

@@ -30,6 +30,14 @@ def clock(minutes: float, *, seconds: bool = False) -> str:
     return format_time(rest, seconds=seconds) + (f" {days:+.0f}" if days else "")
 
 
+def how_cheap(cost: float, least: float, gap: float, currency: str = "") -> str:
+    """Say how much less a plan could cost."""
+    return (
+        f"Bound {money(least, currency)}: no plan costs less, so at most "
+        f"{money(cost - least, currency)} is left to save (a gap of {gap:.1%})."
+    )
+
+
 def how_good(profit: float, bound: float, *, optimal: bool, currency: str = "") -> str:
     """Say how much more a plan could earn."""
     if optimal or gap_of(profit, bound) < 1e-9:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from mprp_gis.model.arrays import FloatArray
 from mprp_gis.rounds.rounds import Leg
 from mprp_gis.travel import Travel
 
@@ -39,7 +38,7 @@ def legs_of(travel: Travel, calls: pd.DataFrame, visits: pd.DataFrame) -> list[l
 def _legs(travel: Travel, calls: list[_Call]) -> Iterator[Leg]:
     path = [call.place for call in calls if call.kind != "break"]
     drives = [*zip(travel.legs(path), travel.manoeuvres(path), strict=True)][::-1]
-    stretches = iter(_stretches(travel, [call.place for call in calls if call.kind == "site"]))
+    stretches = iter(travel.stretch([call.place for call in calls if call.kind == "site"]))
     for before, call in pairwise(calls):
         # The truck takes its break where the next drive begins.
         line, turns = (drives[-1][0][[0, 0]], ()) if call.kind == "break" else drives.pop()
@@ -49,11 +48,6 @@ def _legs(travel: Travel, calls: list[_Call]) -> Iterator[Leg]:
         if call.kind == "site" and (stretch := next(stretches, None)) is not None:
             times = call.time, call.time + call.minutes
             yield Leg(call.first, call.last, stretch, call.length_km, *times, collecting=True)
-
-
-def _stretches(travel: Travel, places: list[int]) -> list[FloatArray]:
-    # Only kerbs have stretches. Their class is not named, since it takes long to import.
-    return travel.stretch(places) if hasattr(travel, "stretch") else []
 
 
 def _joined(legs: Iterator[Leg]) -> list[Leg]:

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
-from mprp_gis.rounds.figures import duration, how_good, money, quantity
+from mprp_gis.rounds.figures import duration, how_cheap, how_good, money, quantity
 from mprp_gis.rounds.summary import Summary
 from mprp_gis.scenario.options import OPTIONS
 
@@ -60,17 +60,14 @@ def _earnings(summary: Summary) -> Iterator[str]:
 def _quality(summary: Summary) -> Iterator[str]:
     bound, gap, least = summary["bound"], summary["gap"], summary["cost_bound"]
     if bound is not None and gap is not None and not _says_nothing(summary):
+        currency = str(summary["settings"].get("currency", ""))
         room = _money(summary, max(bound - summary["profit"], 0.0))
         if summary["objective"] == "profit" or summary["optimal"] or gap < 1e-9:
-            currency = str(summary["settings"].get("currency", ""))
             yield how_good(summary["profit"], bound, optimal=summary["optimal"], currency=currency)
         elif least is None:
             yield f"No plan does better by more than {room} (a gap of {gap:.1%} of the cost)."
         else:
-            yield (
-                f"Bound {_money(summary, least)}: no plan costs less, so at most "
-                f"{_money(summary, summary['cost'] - least)} is left to save (a gap of {gap:.1%})."
-            )
+            yield how_cheap(summary["cost"], least, gap, currency)
     if summary["interrupted"]:
         yield "The search was interrupted. This is its best plan so far."
 

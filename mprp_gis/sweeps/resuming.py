@@ -6,6 +6,7 @@ import logging
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -81,8 +82,7 @@ def resume(job: Job, digest: str) -> Summary | None:
         return None
     settings = paths.stored(settings_of(job.instance), folder)["settings"]
     if summary.get("settings") == settings:
-        kept: Summary = json.loads((folder / "plan.json").read_bytes())
-        return kept
+        return cast(Summary, summary)
     solution = _kept_solution(job, digest)
     return None if solution is None else keep(job, solution, digest)
 

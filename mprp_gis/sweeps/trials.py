@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 MOST_TRIALS = 2000
 _LONGEST_NAME = 80
-# Left out, these are absent. object other option has a default, or its value is worked out.
+# Left out, these are absent. Any other option has a default, or its value is worked out.
 _OPTIONAL_THINGS = """tip break_ roads fleet required where start_from hold balance max_hours load
     served_by on_days"""
 

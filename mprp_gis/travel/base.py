@@ -93,6 +93,10 @@ class Travel(ABC):
             side=None if self.side is None else self.side[chosen],
         )
 
+    def stretch(self, places: Sequence[int]) -> list[FloatArray]:
+        """Return the line that is served at each place, or none where sites are points."""
+        return []
+
     def sides(self, places: Sequence[int]) -> list[str]:
         """Return the side on which each place but the first lies as the truck arrives."""
         return [""] * (len(places) - 1)

@@ -24,7 +24,7 @@ def week(**days):
 
 
 def test_every_rule_that_given_rounds_can_break_has_its_words():
-    worded = {*faults._TIMES, *faults._AMOUNTS, *faults._OF_THE_DEPOT, *faults._OF_A_WEEK}
+    worded = {*faults._TIMES, *faults._AMOUNTS, *faults._OF_A_WEEK}
     by_matching = {"unknown_vehicle", "vehicle_twice", "unknown_day", "unknown_place"}
     assert set(get_args(Rule)) - worded == {*by_matching, "required_missed", "wrong_total"}
 

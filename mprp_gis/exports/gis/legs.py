@@ -8,11 +8,11 @@ import shapely
 
 from mprp_gis.exports.itinerary import Itinerary, itineraries, side_of
 from mprp_gis.rounds import Rounds
+from mprp_gis.rounds.columns import DECIMALS
 from mprp_gis.rounds.rounds import Leg
 from mprp_gis.support.clock import format_time
 from mprp_gis.support.earth import WGS84
 
-_DECIMALS = 6
 _LEG_FIELDS = {"trip": int, "from_seq": int, "seq": int, "kind": object, "load": float}
 _STRETCH_FIELDS = {
     **dict.fromkeys(("trip", "seq", "last_seq"), int),
@@ -41,7 +41,7 @@ def _table(
     legs = [(tour, leg) for tour in itineraries(rounds) for leg in tour.legs if is_wanted(leg)]
     rows = [
         (
-            *(tour.vehicle, tour.day or 1, *row_of(tour, leg), round(leg.km, _DECIMALS)),
+            *(tour.vehicle, tour.day or 1, *row_of(tour, leg), round(leg.km, DECIMALS)),
             *(format_time(minutes, seconds=True) for minutes in (leg.leaves, leg.arrives)),
         )
         for tour, leg in legs
@@ -69,5 +69,5 @@ def _stretch_row(tour: Itinerary, leg: Leg) -> tuple[object, ...]:
         first.site_id if len(calls) == 1 else None,
         first.street or None,
         side_of(calls),
-        *(len(calls), round(sum(call.quantity for call in calls), _DECIMALS)),
+        *(len(calls), round(sum(call.quantity for call in calls), DECIMALS)),
     )

@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from mprp_gis.given.rounds import KM_SLACK, Call
+from mprp_gis.given.rounds import KM_SLACK, SAME_SPOT_DEGREES, Call
 from mprp_gis.instance import Instance
 
 # The stops of a plan merge stretches that are less than a centimetre apart.
 _NO_GAP_KM = 2e-5
-_SAME_SPOT_DEGREES = 2e-6
 
 Run = list[Call]
 
@@ -26,7 +25,7 @@ class _Stretch(NamedTuple):
     lat: float
 
     def begins_at(self, lon: float, lat: float) -> bool:
-        return max(abs(self.lon - lon), abs(self.lat - lat)) < _SAME_SPOT_DEGREES
+        return max(abs(self.lon - lon), abs(self.lat - lat)) < SAME_SPOT_DEGREES
 
 
 class Kerbs:

@@ -19,6 +19,10 @@ logger = logging.getLogger(__name__)
 NOT_UNDERSTOOD = "its opening hours are not understood"
 ORDINARY_MONDAY = dt.date(2025, 2, 17)
 
+# What a field of them tends to be called, also when a shapefile has cut its name short.
+USUAL_FIELDS = """openinghours openinghou openingho hours oeffnungszeit oeffnungszeiten
+    offnungszeit offnungszeiten oeffnungsz openingstijden horario horaires orario orari
+    aukioloajat"""
 _COMMENT = re.compile(r'"[^"]*"')
 # Outside comments: `||`, and a rule that is a comment alone, which is meant as a fallback too.
 _FALLBACK = re.compile(r'(?:\|\||;(?=\s*"))(?=(?:[^"]*"[^"]*")*[^"]*$)')

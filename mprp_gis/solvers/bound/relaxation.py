@@ -60,11 +60,8 @@ class Relaxation:
 
     def solve(self, multipliers: Multipliers) -> tuple[float, Multipliers]:
         """Let every site make its best choice. Return the bound, and its subgradient."""
-        visits, resources, rates = (
-            self.visits,
-            multipliers.resources,
-            self.rates(multipliers.resources),
-        )
+        visits, resources = self.visits, multipliers.resources
+        rates = self.rates(resources)
         per_time = self._costs[TIME] + resources[TIME]
         picks, per_visit, depot = self._pick_legs(
             multipliers, per_time * self._service + resources[STOPS]
