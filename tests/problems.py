@@ -56,6 +56,19 @@ def on_streets(seed, *, sites=12, vehicles=2, **arguments):
     )
 
 
+def with_short_cuts(seed, *, sites, shift_end, quantities, **arguments):
+    """Return matrices in which the way through a site often beats the direct leg."""
+    rng = np.random.default_rng(seed)
+    distances, durations = rng.choice([1.0, 3, 60], (2, sites + 1, sites + 1))
+    return Problem(
+        distances=distances,
+        durations=durations,
+        vehicles=[Vehicle(capacity=50, shift=(0, shift_end), cost_per_time=0.5)] * 2,
+        quantity=rng.choice(quantities, sites + 1),
+        **arguments,
+    )
+
+
 def random_problem(seed, *, sites=12, vehicles=3, **chosen):
     """Draw a problem. Each of FEATURES is on or off as chosen, and else as the seed has it."""
     assert set(chosen) <= set(FEATURES)

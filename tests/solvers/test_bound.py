@@ -10,7 +10,7 @@ from mprp_gis.model.vehicle import Break, Vehicle
 from mprp_gis.solvers import bound, solve
 from mprp_gis.solvers.bound import depths, upper_bound
 from mprp_gis.solvers.bound.nearest import in_matrices
-from tests.problems import on_a_line, on_streets, random_problem, ruled_problem
+from tests.problems import on_a_line, on_streets, random_problem, ruled_problem, with_short_cuts
 from tests.solvers.oracles import (
     best_week,
     exact,
@@ -83,15 +83,7 @@ def test_no_bound_is_below_the_search_with_any_feature(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_it_holds_on_matrices_with_short_cuts_through_sites(seed):
-    rng = np.random.default_rng(seed)
-    distances, durations = rng.choice([1.0, 3, 60], (2, 5, 5))
-    problem = Problem(
-        distances=distances,
-        durations=durations,
-        vehicles=[Vehicle(capacity=50, shift=(0, 70), cost_per_time=0.5)] * 2,
-        quantity=rng.choice([0, 20, 45], 5),
-        split=seed % 2,
-    )
+    problem = with_short_cuts(seed, sites=4, shift_end=70, quantities=[0, 20, 45], split=seed % 2)
     best = exact(problem)
     assert min(bounds(problem, best)) >= best.profit - 1e-6
 

@@ -14,7 +14,7 @@ from mprp_gis.solvers.bound.trips import Tightening, cuts
 from mprp_gis.solvers.bound.trips.effort import Effort
 from mprp_gis.solvers.bound.trips.scales import clock_steps
 from mprp_gis.solvers.bound.visits import Visits
-from tests.problems import on_a_line, on_streets, ruled_problem
+from tests.problems import on_a_line, on_streets, ruled_problem, with_short_cuts
 from tests.solvers.oracles import best_week, exact, exact_problem, small_cases
 
 # The coarse ones skip visits, leap by legs that are not listed, and run out of room for labels.
@@ -81,15 +81,8 @@ def test_it_holds_against_the_search_under_any_rules(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_it_holds_where_small_sites_are_short_cuts(seed):
-    rng = np.random.default_rng(seed)
-    distances, durations = rng.choice([1.0, 3, 60], (2, 6, 6))
-    problem = Problem(
-        distances=distances,
-        durations=durations,
-        vehicles=[Vehicle(capacity=50, shift=(0, 90), cost_per_time=0.5)] * 2,
-        quantity=rng.choice([0, 1, 20, 45], 6),
-        service=5,
-        required=seed % 2,
+    problem = with_short_cuts(
+        seed, sites=5, shift_end=90, quantities=[0, 1, 20, 45], service=5, required=seed % 2
     )
     assert_holds(problem, solve(problem, iterations=2_000, threads=1))
 
