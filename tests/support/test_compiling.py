@@ -1,10 +1,16 @@
-"""The cache of compiled code, as a full disk or a power cut leaves it."""
+"""Compiled code: what it may assume, the wait for it, and its cache after a power cut."""
 
 import os
 import subprocess
 import sys
+from collections import namedtuple
 
+import numba
+import numpy as np
 import pytest
+from numba.core.compiler_lock import global_compiler_lock
+
+from mprp_gis.support.compiling import by_reference, clock, kernel, waiting
 
 CALLEE = """
 from mprp_gis.support.compiling import kernel
@@ -52,3 +58,35 @@ def test_damaged_code_is_compiled_again_and_kept(run, tmp_path):
         file.write_bytes(damage(file.read_bytes()))
         assert run(1) == (2, 0)
     assert run(1) == (2, 1)
+
+
+def test_the_clock_leaves_out_the_time_that_the_compiler_is_busy(monkeypatch):
+    now = [100.0]
+    for name in ("time.perf_counter", "numba.core.event.timer"):
+        monkeypatch.setattr(name, lambda: now[0])
+    monkeypatch.setattr(waiting._compiling, "_duration", 0.0, raising=False)
+    before = clock()
+    with global_compiler_lock:
+        now[0] += 60
+    now[0] += 2
+    assert clock() - before == 2
+
+
+def test_a_kernel_sees_its_own_writes_through_any_other_name():
+    """What the compiler is told about memory must not let it keep a stale value."""
+
+    @kernel
+    def overwrite(s, row, i):
+        row.count, s.numbers[0] = 1, 1.0
+        s.rows[i].count, s.same_numbers[i] = 20, 20.0
+        seen = row.count + s.numbers[0]
+        s.rows[i] = s.rows[1]
+        return seen + row.count
+
+    @numba.njit(_nrt=False)
+    def entry(tables, i):
+        return overwrite(by_reference(tables), tables.rows[0], i)
+
+    rows, numbers = np.array([(0.0, 0), (0.0, 300)], [("load", "f8"), ("count", "i8")]), np.zeros(1)
+    tables = namedtuple("Tables", "rows numbers same_numbers")(rows, numbers, numbers)
+    assert entry(tables, 0) == 340

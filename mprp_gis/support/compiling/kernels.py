@@ -1,18 +1,16 @@
 """The decorators that compile a function, for Python to call or for other kernels."""
 
 import copy
-import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import codegen, compiler, event
+from numba.core import codegen, compiler
 
+from mprp_gis.support.compiling.aliasing import mark_accesses
 from mprp_gis.support.compiling.cache import DiskCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
-
-logger = logging.getLogger(__name__)
 
 # Kernels work in arrays that Python allocated, so they can do without Numba's runtime. That spares
 # them its reference counting, which otherwise costs more than the work in a short function.
@@ -43,6 +41,10 @@ class _CalleeLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
     Numba does both for every function together with all that it calls, so a deep kernel is
     compiled once per caller above it. Leaving that out makes the first run several times shorter.
     """
+
+    def add_ir_module(self, module: Any) -> None:
+        mark_accesses(module)
+        super().add_ir_module(module)
 
     def _optimize_final_module(self) -> None:
         pass
@@ -82,26 +84,3 @@ def entry_point(function: Function) -> Function:
     compiled = numba.njit(nogil=True, **_BARE)(function)
     compiled._cache = DiskCache(function)
     return cast(Function, compiled)
-
-
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Log a message when the compiler first starts, which a warm cache never makes it do."""
-
-    def __init__(self, what: str) -> None:
-        self.what = what
-        self.said = False
-
-    def on_start(self, _: object) -> None:
-        if not self.said:
-            logger.info("Compiling %s. This happens once, and takes up to a minute.", self.what)
-        self.said = True
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
-def load(what: str, function: Callable[..., object], *arguments: object) -> None:
-    """Make an entry point ready for such arguments, and tell the user if that means a wait."""
-    if not numba.config.DISABLE_JIT:
-        with event.install_listener("numba:compile", _Announcer(what)):
-            cast(Any, function).compile(tuple(numba.typeof(value) for value in arguments))

@@ -11,11 +11,17 @@ from numba.core import cgutils, imputils
 from numba.core.typing import templates
 from numba.extending import intrinsic, models, overload, register_model
 
+from mprp_gis.support.compiling.aliasing import MEMBER
+from mprp_gis.support.compiling.unsigned import ForwardArray
+
 Value = TypeVar("Value")
 
 
 def by_reference(value: Value) -> Value:
-    """Return a named tuple that is cheap to pass on. It lasts as long as the calling kernel."""
+    """Return a named tuple that is cheap to pass on, and whose arrays take no negative index.
+
+    It lasts as long as the calling kernel.
+    """
     return value
 
 
@@ -41,11 +47,13 @@ class _Members(templates.AttributeTemplate):  # type: ignore[misc]
     key = _Reference
 
     def generic_resolve(self, kind: _Reference, name: str) -> Any:
-        return dict(zip(kind.target.fields, kind.target.types, strict=True)).get(name)
+        member = dict(zip(kind.target.fields, kind.target.types, strict=True)).get(name)
+        return ForwardArray(member) if isinstance(member, types.Array) else member
 
 
 def _load_member(_: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
-    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name)))
+    index = kind.target.fields.index(name)
+    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, index, name=MEMBER))
 
 
 def _address(_: Any, value: Any) -> Any:
