@@ -4,6 +4,7 @@ from typing import TypedDict
 
 import numpy as np
 
+from mprp_gis.model.arrays import FloatArray
 from mprp_gis.model.paths.lookup import PathTables, Scratch, new_scratch
 from mprp_gis.solvers.search import rules
 from mprp_gis.solvers.search.state.records import (
@@ -33,6 +34,7 @@ class OwnTables(TypedDict):
     offers: Table[Offer]
     anchors: Indices
     legs: Indices
+    estimates: FloatArray
     idle: Indices
     options: Table[Insertion]
     steps: Table[Step]
@@ -55,6 +57,7 @@ def own_tables(facts: Facts, paths: PathTables, sites: int, visits: int, routes:
         offers=new_table(Offer, sites),
         anchors=np.zeros(3 * visits + 1000, np.uint32),
         legs=np.zeros(visits + 1, np.uint32),
+        estimates=np.zeros(visits + 1),
         idle=np.zeros(facts.kinds * facts.days, np.uint32),
         options=new_table(Insertion, facts.days * (facts.days + 1)),
         steps=new_table(Step, facts.days**2),

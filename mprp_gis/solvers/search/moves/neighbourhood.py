@@ -5,10 +5,10 @@ with their outcome instead of branching on it: it writes every entry, and moves 
 """
 
 from mprp_gis.solvers.search import rules
-from mprp_gis.solvers.search.moves.detours import weigh
-from mprp_gis.solvers.search.state.links import idle_route
+from mprp_gis.solvers.search.moves.detours import weigh_legs
+from mprp_gis.solvers.search.state.links import idle_route, trip_behind
 from mprp_gis.solvers.search.state.random import below
-from mprp_gis.solvers.search.state.records import END, NONE
+from mprp_gis.solvers.search.state.records import END, NONE, SITE, START
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.support.compiling import inlined, kernel
 
@@ -78,16 +78,29 @@ def add_far_routes(s: Search, count: int) -> int:
 
 
 @inlined
-def _add_leg(s: Search, after: int, count: int) -> int:
+def _add_leg(s: Search, after: int, has_room: bool, count: int) -> int:
     """Add the leg behind a visit, unless it is listed already or plainly lacks room or time."""
     left = s.visits[after]
-    right = s.visits[left.next]
-    kept = (left.tried != s.insertion.number) & (left.kind != END)
-    kept &= rules.has_room(s, s.routes[left.route], s.visits[right.trip])
-    kept &= rules.may_fit(s, left, right)
+    kept = has_room & (left.tried != s.insertion.number)
+    kept &= rules.may_fit(s, left, s.visits[left.next])
     left.tried = s.insertion.number
     s.legs[count] = after
     return count + int(kept)
+
+
+@inlined
+def _add_legs_at(s: Search, v: int, count: int) -> int:
+    """Add the legs on both sides of a visit. Those of a site lie in one trip."""
+    visit = s.visits[v]
+    route = s.routes[visit.route]
+    if visit.kind == SITE:
+        has_room = rules.has_room(s, route, s.visits[visit.trip])
+        return _add_leg(s, v, has_room, _add_leg(s, visit.prev, has_room, count))
+    if visit.kind != START:
+        count = _add_leg(s, visit.prev, rules.has_room(s, route, visit), count)
+    if visit.kind != END:
+        count = _add_leg(s, v, rules.has_room(s, route, trip_behind(s, visit)), count)
+    return count
 
 
 @kernel
@@ -95,10 +108,8 @@ def weigh_anchors(s: Search, first: int, end: int, enough: int) -> None:
     """Try the site on offer on both sides of some anchors, until enough legs have been tried."""
     count = 0
     for i in range(first, end):
-        v = s.anchors[i]
-        if s.visits[v].route != NONE:
-            count = _add_leg(s, v, _add_leg(s, s.visits[v].prev, count))
+        if s.visits[s.anchors[i]].route != NONE:
+            count = _add_legs_at(s, s.anchors[i], count)
         if count >= enough:
             break
-    for i in range(count):
-        weigh(s, s.legs[i])
+    weigh_legs(s, count)

@@ -44,7 +44,7 @@ def enqueue(s: Search, site: int) -> None:
         s.sites[site].on_offer = True
         entry = s.offers[s.thread.offers]
         entry.site, entry.was_served = site, is_served(s, site)
-        entry.rank = _rank(s, s.places[site])
+        entry.required, entry.rank = s.places[site].required, _rank(s, s.places[site])
         s.thread.offers += 1
         s.thread.value_on_offer += s.places[site].value
 
@@ -78,14 +78,17 @@ def enqueue_near(s: Search, site: int, wanted: int, chance: float) -> None:
 @inlined
 def next_offer(s: Search, i: int) -> Offer:
     """Bring the first in order of the offers from the i-th on to that position, and return it."""
-    first, lowest = i, (not s.places[s.offers[i].site].required, s.offers[i].rank)
+    first, required, lowest = i, s.offers[i].required, s.offers[i].rank
     for j in range(i + 1, s.thread.offers):
-        key = (not s.places[s.offers[j].site].required, s.offers[j].rank)
-        if key < lowest:
-            first, lowest = j, key
+        entry = s.offers[j]
+        if entry.required == required:  # No branch on the ranks, which no processor can predict.
+            first, lowest = j if entry.rank < lowest else first, min(lowest, entry.rank)
+        elif entry.required:
+            first, required, lowest = j, True, entry.rank
     one, other = s.offers[i], s.offers[first]
     one.site, other.site = other.site, one.site
     one.was_served, other.was_served = other.was_served, one.was_served
+    one.required, other.required = other.required, one.required
     one.rank, other.rank = other.rank, one.rank
     return one
 

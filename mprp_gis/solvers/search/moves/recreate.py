@@ -40,7 +40,7 @@ def _count_missed(s: Search) -> tuple[int, int]:
     before = now = 0
     for i in range(s.thread.offers):
         entry = s.offers[i]
-        if s.places[entry.site].required:
+        if entry.required:
             before += not entry.was_served
             now += not is_served(s, entry.site)
     return before, now
@@ -88,7 +88,7 @@ def _correct_prices(s: Search) -> None:
     if scale < 1:
         for i in range(s.thread.offers):
             entry = next_offer(s, i)
-            if s.places[entry.site].required:
+            if entry.required:
                 continue
             if entry.rank == math.inf:
                 break

@@ -146,5 +146,5 @@ def ask(s: Search, name: str) -> list[float]:
     `calibrate` sets a rule's terms from the first plan, and `adapt` between batches. `cost_of_plan`
     is the sum of its `penalty`, and `shortfall` how far a plan is from an aim that precedes profit.
     """
-    used = (rule for rule in RULES if s.uses[name_of(rule)] and hasattr(rule, name))
-    return [getattr(rule, name)(s) for rule in used]
+    asked = (rule for rule in RULES if name in vars(rule) and s.uses[name_of(rule)])
+    return [getattr(rule, name)(s) for rule in asked]

@@ -170,6 +170,7 @@ class Offer(Record):
 
     site: Index
     was_served: bool
+    required: bool
     rank: float
 
 

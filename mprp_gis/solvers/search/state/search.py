@@ -61,6 +61,7 @@ class Search(NamedTuple):
     offers: Table[Offer]
     anchors: Indices  # visits beside which any site on offer is tried
     legs: Indices  # the visits behind which the site on offer may fit
+    estimates: FloatArray  # the least that it can cost behind each of those
     idle: Indices  # per kind of vehicle, where to look for an idle one; NONE if there is none
     options: Table[Insertion]
     steps: Table[Step]

@@ -11,6 +11,8 @@ from mprp_gis.support.compiling import expanded, inlined, kernel
 
 SLOTS_A_PLACE = 256
 
+Leg = tuple[float, float]  # its distance and its driving time
+
 
 class Detour(NamedTuple):
     """A way from one visit to a later one, through a new `place` and perhaps `then` another."""
@@ -34,7 +36,7 @@ def _look_up(s: Search, known: KnownPath, origin: int, destination: int) -> None
 
 
 @inlined
-def _on_paths(s: Search, origin: int, destination: int) -> tuple[float, float]:
+def _on_paths(s: Search, origin: int, destination: int) -> Leg:
     # A place's paths to those numbered near it lie side by side, and seldom push each other out.
     other = 2 * max(origin, destination) + (origin > destination)
     slot = min(origin, destination) * (SLOTS_A_PLACE + 1) + other % SLOTS_A_PLACE
@@ -53,15 +55,13 @@ def is_far(s: Search, site: int, visit: Visit) -> bool:
 
 
 @inlined
-def travel(s: Search, origin: int, destination: int) -> tuple[float, float]:
-    """Return the distance and the driving time from one place to another."""
+def _direct(s: Search, origin: int, destination: int) -> Leg:
+    """Return a leg's distance and time from the matrices, or along a straight line."""
     here, there = s.places[origin], s.places[destination]
     if s.facts.tabled:
         distance = s.distances[here.number, there.number]
         if s.facts.own_durations:
             return distance, s.durations[here.number, there.number]
-    elif s.facts.on_paths:
-        return _on_paths(s, origin, destination)
     else:
         east, north = here.x - there.x, here.y - there.y
         distance = np.sqrt(east * east + north * north)
@@ -71,20 +71,40 @@ def travel(s: Search, origin: int, destination: int) -> tuple[float, float]:
 
 
 @inlined
+def travel(s: Search, origin: int, destination: int) -> Leg:
+    """Return the distance and the driving time from one place to another."""
+    return (
+        _on_paths(s, origin, destination) if s.facts.on_paths else _direct(s, origin, destination)
+    )
+
+
+@inlined
 def cost_of(route: Route, distance: float, time: float) -> float:
     """Return what a vehicle charges for more distance and paid time."""
     return route.cost_per_distance * distance + route.cost_per_time * time
 
 
 @expanded
+def _detour(s: Search, left: Visit, place: int, right: Visit, there: Leg, on: Leg) -> Detour:
+    distance = there[0] + on[0] - left.leg
+    time = there[1] + s.places[place].service + on[1] - left.drive
+    route = s.routes[left.route]
+    return Detour(route, left, right, place, NONE, there[1], 0.0, on[1], distance, time)
+
+
+@expanded
 def detour_through(s: Search, left: Visit, place: int, right: Visit) -> Detour:
     """Measure the way through one place, against the leg that leaves `left` now."""
-    leg_in, way_in = travel(s, left.place, place)
-    leg_out, way_out = travel(s, place, right.place)
-    distance = leg_in + leg_out - left.leg
-    time = way_in + s.places[place].service + way_out - left.drive
-    route = s.routes[left.route]
-    return Detour(route, left, right, place, NONE, way_in, 0.0, way_out, distance, time)
+    there, on = travel(s, left.place, place), travel(s, place, right.place)
+    return _detour(s, left, place, right, there, on)
+
+
+@expanded
+def direct_detour(s: Search, left: Visit, place: int) -> Detour:
+    """Measure the same to the next visit, without paths. A loop of these calls nothing."""
+    right = s.visits[left.next]
+    there, on = _direct(s, left.place, place), _direct(s, place, right.place)
+    return _detour(s, left, place, right, there, on)
 
 
 @expanded
