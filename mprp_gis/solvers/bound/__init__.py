@@ -1,6 +1,5 @@
 """An upper bound on profit, to report with every plan. docs/bound.md explains it."""
 
-import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from mprp_gis.solvers.bound.subgradient import least_bound
 from mprp_gis.solvers.bound.trips import Tightening
 from mprp_gis.solvers.bound.trips.effort import is_worth_trying
 from mprp_gis.solvers.bound.visits import SLACK, Visits
+from mprp_gis.support import compiling
 
 
 class _Effort(NamedTuple):
@@ -52,7 +52,7 @@ def upper_bound(
 
     if is_worth_trying(problem, seconds) and not is_met(bound) and not is_stopped():
         visits = Visits(problem, 1) if problem.growing else visits
-        deadline = time.perf_counter() + seconds
+        deadline = compiling.clock() + seconds
         tightening = Tightening(visits, missed, deadline, lambda b: is_met(b) or is_stopped())
         bound = min(bound, tightening.least_bound())
     return solution.profit if is_met(bound) else bound

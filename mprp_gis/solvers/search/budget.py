@@ -1,12 +1,13 @@
 """How long a search may take, and how far along it is."""
 
 import math
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-_BATCHES = 300
+from mprp_gis.support.compiling import clock
+
+_BATCHES = 200
 _LONGEST_BATCH_SECONDS = 0.25
 _LONGEST_BATCH_ITERATIONS = 20_000
 _TINY = 20
@@ -23,7 +24,7 @@ class Budget:
 
     seconds: float = math.inf
     iterations: float = math.inf
-    started: float = field(default_factory=time.perf_counter)
+    started: float = field(default_factory=clock)
     done: int = 0  # iterations on each thread; those of a batch that the clock ends are left out
 
     @classmethod
@@ -44,7 +45,7 @@ class Budget:
     @property
     def seconds_left(self) -> float:
         """The time until the limit; negative after it."""
-        return self.seconds - (time.perf_counter() - self.started)
+        return self.seconds - (clock() - self.started)
 
     @property
     def expected_iterations(self) -> float:
@@ -58,27 +59,21 @@ class Budget:
         """The share that is used up."""
         if self.done >= self.iterations or self.seconds_left <= 0:
             return 1.0
-        of_time = (time.perf_counter() - self.started) / self.seconds
+        of_time = (clock() - self.started) / self.seconds
         if self.iterations == math.inf:
             return of_time
         # The clock has no say, and the run repeats exactly, unless time is about to run out.
         return max(self.done / self.iterations, 4 * of_time - 3)
 
     @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Stop the clock, as for compiling."""
-        before = time.perf_counter()
-        yield
-        self.started += time.perf_counter() - before
-
-    @contextmanager
     def part(self, share: float, enough: float) -> Iterator["Budget"]:
         """Lend a share of what is left, or just `enough` iterations if that should be less."""
-        part = Budget(share * self.seconds_left, share * (self.iterations - self.done))
+        seconds = max(self.seconds_left, 0.0)
+        part = Budget(share * seconds, share * (self.iterations - self.done))
         if part.iterations < math.inf or enough < part.expected_iterations / 2:
             part.iterations = math.ceil(min(part.iterations, enough))
         if self.iterations < math.inf:
-            part.seconds = self.seconds_left  # The clock has no say until it is about to run out.
+            part.seconds = seconds  # The clock has no say until it is about to run out.
         yield part
         self.done += part.done
 

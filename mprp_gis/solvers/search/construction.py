@@ -24,8 +24,8 @@ def complete(s: Search) -> None:
 
 def adapt_to_first_plan(s: Search) -> None:
     """Set the rules' terms and how to misjudge prices, from what limits a first plan."""
-    rules.ask(s, "calibrate")
-    mend(s)
+    if rules.ask(s, "calibrate"):
+        mend(s)  # The routes' sums are in the old terms.
     tuning, routes = s.tuning, s.routes
     if s.facts.tips:
         return

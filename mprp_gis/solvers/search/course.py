@@ -26,6 +26,7 @@ from mprp_gis.solvers.search.orders import remember_routes, write_routes
 from mprp_gis.solvers.search.places import wanted_sites
 from mprp_gis.solvers.search.runner import Runner
 from mprp_gis.solvers.search.scales import break_ties
+from mprp_gis.solvers.search.state.fleet import site_numbers
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.tuning import tuning_for
 from mprp_gis.support import compiling
@@ -51,10 +52,9 @@ class Course:
     interruption: Interruption
 
     def laid_out(self, problem: Problem) -> Search:
-        """Return the problem's tables, with the kernels loaded outside the time limit."""
+        """Return the problem's tables, with the kernels loaded."""
         s = layout.empty_search(problem, wanted_sites(problem), tuning_for(problem))
-        with self.whole_budget.paused():
-            compiling.load("the search", tasks.run, s, 0, 0, 0)
+        compiling.load("the search", tasks.run, s, 0, 0, 0)
         s.thread.random = int(self.rng.integers(1, 2**60))
         return s
 
@@ -79,8 +79,7 @@ class Course:
 
     def _by_bundles(self, s: Search, problem: Problem, budget: Budget) -> Solution | None:
         """Search with each cluster as a few sites, and spread the plan out again."""
-        sites = s.places["number"][: len(s.sites)].astype(np.int64)
-        bundles = None if problem.compact else bundles_of(problem, sites)
+        bundles = None if problem.compact else bundles_of(problem, site_numbers(s))
         if bundles is None:
             return None
         coarse = bundles.coarse_problem()
@@ -100,7 +99,7 @@ class Course:
         self, s: Search, problem: Problem, free_hop: float, budget: Budget
     ) -> tuple[Runner, Iterator[None]]:
         """Breed plans where that pays, and else cool one. Return the runner, and its batches."""
-        is_postman = has_long_directed_trips(s)
+        is_postman = has_long_directed_trips(s, problem)
         if not (free_hop or is_postman) and (size := population_size(s, budget)):
             annealers = [Annealer(s, 1, self.rng) for _ in range(self.threads)]
             runner = Runner(annealers, budget, self.pool)

@@ -9,7 +9,6 @@ from mprp_gis.solvers.search.rules import days, sharing
 from mprp_gis.solvers.search.state.fleet import depots_of, driving_cost
 from mprp_gis.solvers.search.state.records import NONE, Place
 from mprp_gis.solvers.search.state.rounding import widened
-from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.state.typed import Table, new_table
 
 
@@ -27,12 +26,6 @@ def wanted_sites(problem: Problem) -> IntArray:
     if not len(sites):
         return np.empty(0, np.int64)
     return np.asarray(sites[geometry.along_curve(geometry.positions(problem)[sites])])
-
-
-def has_site_windows(s: Search) -> bool:
-    """Tell whether sites differ in when they can be served."""
-    sites = s.places[: len(s.sites)]
-    return any((sites[name] != sites[name][0]).any() for name in ("opens", "closes"))
 
 
 def place_table(problem: Problem, wanted: IntArray, tolerance: float) -> Table[Place]:

@@ -7,6 +7,7 @@ from mprp_gis.model.problem import Problem
 
 _SITES_IN_A_BULKY_LOAD, _SITES_IN_A_SHORT_TRIP = 10, 25
 _MANY_SITES = 100
+_STOPS_A_HOP = 10
 
 
 @dataclass
@@ -94,6 +95,11 @@ class Tuning:
     spread: int = 6  # neighbours that each site of a new trip puts on offer
 
 
+def has_site_windows(problem: Problem) -> bool:
+    """Tell whether sites differ in when they can be served."""
+    return any(len(set(times[problem.sites])) > 1 for times in (problem.opens, problem.closes))
+
+
 def _is_large_and_plain(problem: Problem) -> bool:
     """Tell whether like vehicles take many sites whole, on straight lines."""
     is_special = problem.split or problem.growing or problem.kinds.any()
@@ -101,7 +107,7 @@ def _is_large_and_plain(problem: Problem) -> bool:
     return len(problem.sites) >= _MANY_SITES and is_straight and not is_special
 
 
-def _for_full_trips(tuning: Tuning, problem: Problem) -> Tuning:
+def _for_full_trips(tuning: Tuning, problem: Problem, stops: float) -> Tuning:
     """Where no site may be dropped, ruins should free room in several trips, far apart in each."""
     wide = replace(tuning, ruin_size=10.0, spare_middle=0.5, spare_more=0.92, large_moves=0.4)
     if problem.periodic:
@@ -109,36 +115,60 @@ def _for_full_trips(tuning: Tuning, problem: Problem) -> Tuning:
         return replace(wide, hot=8.0, cold=0.13, longest_string=5.0, same_days=0.85)
     if problem.tips:
         return tuning  # The moves of whole trips earn their time.
-    if any(len(set(times[problem.sites])) > 1 for times in (problem.opens, problem.closes)):
+    if has_site_windows(problem):
         return replace(wide, cold=0.1, large_moves=0.8)
-    return replace(wide, hot=6.0, cold=0.09, longest_string=8.0)
+    # Long trips have courses to thaw, and so have districts. Heat is wasted on short ones.
+    has_districts = problem.compact or problem.balance is not None
+    hot = 6.0 if has_districts else min(max(stops / _STOPS_A_HOP, 2.3), 6.0)
+    return replace(wide, hot=hot, cold=0.07, longest_string=8.0, blink=0.005)
+
+
+def _for_short_trips(tuning: Tuning) -> Tuning:
+    """Cooling gets short routes nearly right, so their grafts need only mild heat."""
+    tuning = replace(tuning, founding_share=0.55, settled=0.07, seam_heat=0.7, patch_heat=2.0)
+    return replace(tuning, graft_share=0.5, seam_effort=35.0)
+
+
+def _for_flexible_amounts(tuning: Tuning) -> Tuning:
+    """They fill the vehicles and make each offer dearer. Good shares are hard to find again."""
+    tuning = replace(tuning, removed_anywhere=0.2, near_visits=12, near_legs=8)
+    return replace(tuning, unshare=0.15, displace=0.04)
+
+
+def _for_bulky_loads(tuning: Tuning, is_split: bool, is_optional: bool) -> Tuning:
+    """Trips of a few stops have no course to thaw, and a small ruin already touches several."""
+    tuning = replace(tuning, hot=5.0, cold=0.035, ruin_size=3.5)
+    if not is_split:
+        return tuning
+    if is_optional:
+        # Nearly every vehicle fills up, so what counts is where each of them goes.
+        tuning = replace(tuning, hot=2.5, cold=0.05, large_moves=8.0, replace_trip=0.5)
+        return replace(tuning, near_visits=9, near_legs=5)
+    # A puzzle of loads, which many small and varied tries solve best, and many plans.
+    tuning = replace(tuning, hot=1.2, cold=0.05, longest_string=2.5, near_visits=12, near_legs=5)
+    tuning = replace(tuning, blink=0.15, split_penalty=0.7, large_moves=0.5)
+    return replace(tuning, member_effort=60.0, founding_share=0.4, seam_heat=0.4, patch_heat=1.0)
+
+
+def _sites_in_a_load(problem: Problem) -> float:
+    """Return how many usual sites the largest vehicle holds."""
+    capacity = max(min(truck.capacity, truck.max_load) for truck in problem.vehicles)
+    usual = float(problem.quantity[problem.sites].mean())
+    return capacity / usual if usual else math.inf
 
 
 def tuning_for(problem: Problem) -> Tuning:
     """Return the settings for a kind of problem."""
-    quantity = problem.quantity[problem.sites]
-    capacities = [min(truck.capacity, truck.max_load) for truck in problem.vehicles]
-    optional = not problem.required[problem.sites].all()
-    bulky = max(capacities) < _SITES_IN_A_BULKY_LOAD * quantity.mean()
-    # Where no site may be dropped, a seam is harder to mend.
-    tuning = Tuning() if optional else Tuning(breeding_effort=5000.0)
-    if max(capacities) < _SITES_IN_A_SHORT_TRIP * quantity.mean():
-        # Cooling gets short routes nearly right, so their grafts need only mild heat.
-        tuning = replace(tuning, founding_share=0.55, settled=0.07, seam_heat=0.7, patch_heat=2.0)
-        tuning = replace(tuning, graft_share=0.5, seam_effort=35.0)
-    if bulky and (optional or problem.split):
-        # Short trips have no course to thaw, and a small ruin already touches several.
-        tuning = replace(tuning, hot=5.0, cold=0.035, ruin_size=3.5)
-    if bulky and problem.split and not optional:
-        # A puzzle of loads, which many small and varied tries solve best.
-        tuning = replace(tuning, hot=2.0, longest_string=2.5, near_visits=12, near_legs=5)
-        tuning = replace(tuning, blink=0.15, split_penalty=0.7, large_moves=0.5)
-    if optional and (problem.split or problem.growing):
-        # Flexible amounts fill the vehicles and make each offer dearer, so fewer are made.
-        tuning = replace(tuning, removed_anywhere=0.2, near_visits=12, near_legs=8)
-        # Good shares are hard to find again.
-        tuning = replace(tuning, unshare=0.15, displace=0.04)
-    if _is_large_and_plain(problem) and not optional:
-        tuning = _for_full_trips(tuning, problem)
-    # The charges for compactness must not cost many optional sites.
-    return replace(tuning, compactness=0.15) if optional else tuning
+    stops, is_optional = _sites_in_a_load(problem), not problem.required[problem.sites].all()
+    # Where no site may be dropped, a seam is harder to mend. Where one may, the charges for
+    # compactness must not cost many.
+    tuning = Tuning(compactness=0.15) if is_optional else Tuning(breeding_effort=5000.0)
+    if stops < _SITES_IN_A_SHORT_TRIP:
+        tuning = _for_short_trips(tuning)
+    if is_optional and (problem.split or problem.growing):
+        tuning = _for_flexible_amounts(tuning)
+    if stops < _SITES_IN_A_BULKY_LOAD and (is_optional or problem.split):
+        tuning = _for_bulky_loads(tuning, problem.split, is_optional)
+    if _is_large_and_plain(problem) and not is_optional:
+        tuning = _for_full_trips(tuning, problem, stops)
+    return tuning

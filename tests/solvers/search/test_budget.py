@@ -2,8 +2,10 @@ import math
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
+from mprp_gis import Problem, Vehicle, solve
 from mprp_gis.solvers.search.budget import Budget
 
 
@@ -32,6 +34,21 @@ def test_batches_add_up_to_the_iterations_asked_for():
 def test_more_iterations_than_the_time_allows_are_not_expected():
     assert Budget(seconds=100, iterations=5000).expected_iterations == 5000
     assert Budget(seconds=1, iterations=10**12).expected_iterations < 10**6
+
+
+def test_a_part_of_an_overdrawn_budget_is_spent_and_expects_nothing():
+    budget = Budget(seconds=1)
+    budget.started -= 5
+    with budget.part(0.5, enough=1000) as part:
+        assert (part.spent, part.expected_iterations) == (1, 0)
+
+
+def test_villages_are_planned_though_the_set_up_has_used_all_the_time():
+    rng = np.random.default_rng(0)
+    points = np.repeat(rng.uniform(-900, 900, (40, 2)), 5, axis=0) + rng.normal(size=(200, 2))
+    fleet = [Vehicle(capacity=50)] * 5
+    problem = Problem(coordinates=[(0, 0), *points], quantity=1, required=True, vehicles=fleet)
+    assert not solve(problem, time_limit=1e-6).missed
 
 
 def test_no_library_is_imported_while_the_clock_runs():

@@ -1,7 +1,6 @@
 """A tighter bound, from the best relaxed trips. It improves for as long as it is given."""
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,6 +21,7 @@ from mprp_gis.solvers.bound.trips.market import Market, Prices
 from mprp_gis.solvers.bound.trips.network import Networks
 from mprp_gis.solvers.bound.trips.pricing import Pricing
 from mprp_gis.solvers.bound.visits import Visits
+from mprp_gis.support import compiling
 
 ROUGH_ROUNDS, FINE_ROUNDS, MOST_ROUNDS = 100, 200, 600
 _HEAD_START = 0.3  # the part of the steps' decline that a run from good prices leaves out
@@ -65,7 +65,7 @@ class Tightening:
         return best.bound
 
     def _affords(self, effort: Effort, by_clock: bool, rounds: float, bound: float) -> bool:
-        seconds = (self.deadline - time.perf_counter()) / rounds
+        seconds = (self.deadline - compiling.clock()) / rounds
         return effort.fits(self._states(effort, by_clock), seconds) and not self.is_enough(bound)
 
     def _states(self, effort: Effort, by_clock: bool) -> float:
@@ -95,10 +95,8 @@ class Tightening:
         """Improve the prices in a rough run, or in a fine one from the `prices` of a rough one."""
         market = self._market(effort, by_clock)
         ascent = Ascent(market, None if prices is None else market.cuts())
-        before = time.perf_counter()
         market.pricings[0].compile()
-        began = time.perf_counter()
-        self.deadline += began - before
+        began = compiling.clock()
         rounds, start = (ROUGH_ROUNDS, 0.0) if prices is None else (MOST_ROUNDS, _HEAD_START)
         ascent.prices = best_prices = prices or ascent.prices
         least, count, done = math.inf, 0, 0.0
@@ -108,11 +106,11 @@ class Tightening:
                 least, best_prices = outcome.bound, ascent.prices
             ascent.follow(outcome, start + (1 - start) * done)
             count += 1
-            spent = time.perf_counter() - began
+            spent = compiling.clock() - began
             # The next round would take as long as these did.
             done = max(count / rounds, spent * (1 + 1 / count) / max(self.deadline - began, 1e-9))
         estimate = max(count, 1) * effort.seconds(self._states(effort, by_clock))
-        return Run(least, best_prices, by_clock, min((time.perf_counter() - began) / estimate, 4))
+        return Run(least, best_prices, by_clock, min((compiling.clock() - began) / estimate, 4))
 
 
 def _clock_binds(visits: Visits) -> bool:

@@ -1,6 +1,7 @@
 """Order each long trip afresh, as a postman's tour, once cooling has settled what it serves."""
 
 from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
@@ -11,22 +12,22 @@ from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.cooling import cool
 from mprp_gis.solvers.search.drafts.cycle_cover import grand_tour
 from mprp_gis.solvers.search.merit import merit_of
-from mprp_gis.solvers.search.places import has_site_windows
 from mprp_gis.solvers.search.runner import Runner
 from mprp_gis.solvers.search.state.fleet import driving_cost
 from mprp_gis.solvers.search.state.records import NONE
 from mprp_gis.solvers.search.state.search import Search
 from mprp_gis.solvers.search.stops import read_stops, write_stops
+from mprp_gis.solvers.search.tuning import has_site_windows
 
 _LONG_TRIP = 100  # stops
 _BEGIN, _END = 0.7, 0.85  # shares of the budget
 
 
-def has_long_directed_trips(s: Search) -> bool:
+def has_long_directed_trips(s: Search, problem: Problem) -> bool:
     """Tell whether a plan is of the kind that gains: long trips on roads, in any order of time."""
     stops = s.routes["stops"].sum()
     trips = int(np.count_nonzero(s.visits["stops"][s.visits["route"] != NONE])) or 1
-    is_timed = s.uses.growth or has_site_windows(s)
+    is_timed = s.uses.growth or has_site_windows(problem)
     return (s.facts.tabled or s.facts.on_paths) and stops >= _LONG_TRIP * trips and not is_timed
 
 
@@ -43,7 +44,8 @@ def cool_and_retour(runner: Runner, problem: Problem) -> Iterator[None]:
 def _retour(s: Search, problem: Problem, budget: Budget) -> None:
     """Give trips new tours where those are cheaper, unless that breaks a rule."""
     districts.unite(s)
-    before, old, stops = merit_of(s), read_stops(s), read_stops(s)
+    before, old = merit_of(s), read_stops(s)
+    stops = copy(old)
     place_of = np.zeros(problem.size, np.int64)
     place_of[s.places["number"]] = np.arange(len(s.places))
     numbers = s.places["number"][old["place"]].astype(np.int64)

@@ -9,21 +9,18 @@ from mprp_gis.solvers.search.budget import Budget
 from mprp_gis.solvers.search.orders import write_routes
 from mprp_gis.solvers.search.rules import RULES
 from mprp_gis.solvers.search.rules.hooks import name_of
+from mprp_gis.solvers.search.state.fleet import site_numbers
 from mprp_gis.solvers.search.state.search import Search
 
 _MOST_ITERATIONS_A_SITE = 1_500
 _FEWEST_SITES = 1_000
 _NEAR, _MOST_PAIRS = 40, 2_000_000
-_WARM, _STOPS_A_HOP = 2.0, 10
 
 
 def start_by_savings(s: Search, problem: Problem, budget: Budget) -> None:
-    """Fill an empty plan by savings where that suits, and lower the heat so that it lasts."""
+    """Fill an empty plan by savings where that suits."""
     if _suits(s, budget.expected_iterations):
-        orders = _by_savings(s, problem)
-        write_routes(s, problem, best_schedule(problem, orders))
-        # Savings get short routes nearly right. Long ones have courses to thaw.
-        s.tuning.hot = min(s.tuning.hot, max(_WARM, len(s.sites) / len(orders) / _STOPS_A_HOP))
+        write_routes(s, problem, best_schedule(problem, _by_savings(s, problem)))
 
 
 def _suits(s: Search, iterations: float) -> bool:
@@ -37,7 +34,7 @@ def _suits(s: Search, iterations: float) -> bool:
 
 def _by_savings(s: Search, problem: Problem) -> list[Order]:
     """Join routes end to end, the greatest saving first. Those beyond the fleet are left out."""
-    numbers, truck = s.places["number"][: len(s.sites)].astype(np.int64), problem.vehicles[0]
+    numbers, truck = site_numbers(s), problem.vehicles[0]
     near = s.neighbours[:, : min(_NEAR, max(_MOST_PAIRS // len(numbers), 8))].astype(np.int64)
     one, other = np.repeat(np.arange(len(numbers)), near.shape[1]), near.ravel()
     home = problem.distance(truck.start, numbers)

@@ -17,12 +17,12 @@ from mprp_gis.solvers.search.construction import complete
 from mprp_gis.solvers.search.drafts.cells import SQUARE, WORK, Cells, Terms, X, Y, anneal_cells
 from mprp_gis.solvers.search.geometry import district_radii
 from mprp_gis.solvers.search.orders import write_routes
-from mprp_gis.solvers.search.places import has_site_windows
 from mprp_gis.solvers.search.rules import territories
 from mprp_gis.solvers.search.rules.tips import loads_in
-from mprp_gis.solvers.search.state.fleet import cost_of_a_stop
+from mprp_gis.solvers.search.state.fleet import cost_of_a_stop, site_numbers
 from mprp_gis.solvers.search.state.records import SITE
 from mprp_gis.solvers.search.state.search import Search
+from mprp_gis.solvers.search.tuning import has_site_windows
 
 _FEWEST_STOPS = 15  # a route; with fewer, the estimate of a day is too rough
 _NEARLY_ALL = 0.95
@@ -41,11 +41,9 @@ def draw_districts(s: Search, problem: Problem, budget: Budget, rng: np.random.G
     affordable = _SHARE * budget.expected_iterations * _SITES_AN_ITERATION / len(s.sites)
     if not _suits(s, problem, routes) or affordable < _FEWEST_MOVES_A_CELL * routes:
         return
-    numbers = s.places["number"][: len(s.sites)].astype(np.int64)
+    numbers = site_numbers(s)
     sites = _contributions(s, problem, numbers)
     terms = _terms(s, problem, sites)
-    with budget.paused():
-        _drawn(sites, terms, 1, 0, rng)  # This loads the kernel.
     moves = int(min(affordable / routes, _MOVES_A_CELL))
     tries = _MORE_TRUCKS[: max(int(affordable / routes / moves), 1)]
     counts = [min(routes + more, len(s.routes)) for more in tries]
@@ -65,7 +63,7 @@ def _suits(s: Search, problem: Problem, routes: int) -> bool:
     is_plain = serves_all and not (s.uses.days or s.uses.growth or s.facts.kinds > 1)
     is_asked = problem.compact and problem.balance is not None and routes > 1
     is_fine = len(s.sites) >= _FEWEST_STOPS * routes and s.routes["paid_time"].any()
-    return bool(is_asked and is_plain and is_fine and not has_site_windows(s))
+    return bool(is_asked and is_plain and is_fine and not has_site_windows(problem))
 
 
 def _contributions(s: Search, problem: Problem, numbers: IntArray) -> FloatArray:

@@ -49,9 +49,14 @@ def cost_of_a_stop(s: Search) -> float:
     return float(cost.sum() / max(routes["stops"].sum(), 1))
 
 
+def site_numbers(s: Search) -> IntArray:
+    """Return the Problem's place for each of the search's sites."""
+    return s.places["number"][: len(s.sites)].astype(np.int64)
+
+
 def near_pairs(s: Search) -> tuple[IntArray, IntArray]:
     """Return the Problem's places for the drives that count as usual: to the five nearest sites."""
-    numbers = s.places["number"][: len(s.sites)].astype(np.int64)
+    numbers = site_numbers(s)
     return numbers[:, None], numbers[s.neighbours[:, :5]]
 
 
