@@ -8,7 +8,7 @@ from numba.extending import lower_builtin, models, register_model
 
 
 class ForwardArray(types.Array):  # type: ignore[misc]
-    """Numba's type for it. It takes one number for each axis, and no slices."""
+    """Numba's type for it. An index has a number for each axis, or is one slice."""
 
     def __init__(self, array: Any) -> None:
         super().__init__(array.dtype, array.ndim, array.layout, not array.mutable, "ForwardArray")

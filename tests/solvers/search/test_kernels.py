@@ -61,17 +61,10 @@ def test_an_insertion_gains_what_was_predicted(seed):
 
 
 def test_uncompiled_kernels_stay_within_their_tables():
-    """Compiled code checks no index, and Python checks all."""
-    script = (
-        "from tests.problems import FEATURES, random_problem, ruled_problem\n"
-        "from mprp_gis.solvers import solve\n"
-        "for seed, chosen in enumerate([dict.fromkeys(FEATURES, True), {}, {}]):\n"
-        "    solve(random_problem(seed, sites=6, **chosen), iterations=40, threads=1)\n"
-        "for seed in range(8):\n"
-        "    solve(ruled_problem(seed, sites=6), iterations=40, threads=1)"
-    )
+    """Compiled code checks no index, and counts none from the end. Python checks all."""
+    command = [sys.executable, "-m", "tests.solvers.search.uncompiled"]
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
-    run = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    run = subprocess.run(command, env=environment, capture_output=True)
     assert run.returncode == 0, run.stderr.decode()
 
 
