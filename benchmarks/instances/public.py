@@ -26,8 +26,8 @@ _READERS = {
     "periodic": read_week,
 }
 _SUFFIXES = {"waste": "txt", "arcs": "dat", "periodic": "geojson"}
-# These would be held back, but the search was changed after a look at its plans for them.
-_STUDIED = ("bulky-C1_2_4 mprp-m", "light-RC103 mprp-mvs")
+# Both halves of these sets had a say in some setting, so neither counts as held back.
+_STUDIED = ("x", "belgian", "split", "medium")
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,11 @@ class Instance:
 
 
 def instances(group: str) -> list[Instance]:
-    """List a set. Every other instance of it is held back from tuning."""
+    """List a set. Of most, every other instance is held back from tuning."""
     found = []
     for i, (name, read, best) in enumerate(_listed(group)):
-        # The three variants of a medium case, and both cases of a time-window class, alternate so
-        # that each part holds every kind.
-        tuned = (i + i // 2 if group == "time-windows" else i) % 2 == 0 or name in _STUDIED
+        # Both cases of a time-window class alternate, so that each part holds every kind.
+        tuned = (i + i // 2 if group == "time-windows" else i) % 2 == 0 or group in _STUDIED
         found.append(Instance(group, name, read, best, tuned))
     return found
 
