@@ -11,6 +11,7 @@ from mprp_gis.model.schedule import Order, best_schedule
 from mprp_gis.model.steering import changed_sites
 from mprp_gis.model.vehicle import Vehicle
 from mprp_gis.solvers import solve
+from mprp_gis.solvers.search.drafts.bundles import bundles_of
 
 
 def best(problem, iterations=20_000):
@@ -26,6 +27,15 @@ def test_the_fleet_is_of_the_size_of_truck_that_costs_least(large_costs, size):
     problem = Problem(coordinates=points, vehicles=fleet, quantity=1, required=True)
     used = [fleet[route.vehicle].capacity for route in best(problem).routes]
     assert used == [size] * (120 // size)
+
+
+@pytest.mark.parametrize("required", [False, True])
+def test_a_city_of_small_stacks_is_bundled_only_if_there_is_no_choice_within_them(required):
+    spots = np.random.default_rng(0).uniform(-9, 9, (400, 2))
+    points = np.vstack([[0, 0], np.repeat(spots, [12] + [2] * 399, axis=0)])
+    fleet = [Vehicle(capacity=200)] * 5
+    problem = Problem(coordinates=points, vehicles=fleet, quantity=1, required=required)
+    assert (bundles_of(problem, problem.sites) is not None) == required
 
 
 def villages(centres, size):

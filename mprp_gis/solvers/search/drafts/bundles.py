@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mprp_gis.model import week
-from mprp_gis.model.arrays import FloatArray, IntArray
+from mprp_gis.model.arrays import BoolArray, FloatArray, IntArray
 from mprp_gis.model.problem import Problem
 from mprp_gis.model.timing import Order
 from mprp_gis.solvers.search.drafts.clusters import Clusters, clusters_of
@@ -21,6 +21,8 @@ _PARTS_OF_A_DAY = 4  # A bundle takes at most one such part of a load, a shift o
 _KERBS = 4  # A cluster is parted at most so often by what can be reached from what.
 # Bundling pays once a bundle is longer than a ruin's strings, or there are this much fewer sites.
 _LARGE, _FEWER = 10, 0.7
+# It hides the choice among optional sites, so it must then concern more of them.
+_IN_LARGE_OPTIONAL, _FEWER_OPTIONAL = 0.02, 0.4
 
 
 @dataclass
@@ -70,20 +72,22 @@ class Bundles:
 def bundles_of(problem: Problem, sites: IntArray) -> Bundles | None:
     """Bundle sites, which come along a curve. Return None if too few stand together."""
     clusters = clusters_of(positions(problem)[sites])
-    if not _pays(np.bincount(clusters.label), len(sites)):
+    if not _pays(np.bincount(clusters.label), problem.required[sites]):
         return None
     keys = np.column_stack([clusters.label, _terms(problem, sites)])
     group = _by_reach(problem, sites, np.unique(keys, axis=0, return_inverse=True)[1], clusters)
     rows = _cut(sites, group, _bulk(problem, sites))
-    if not _pays(np.array([len(row) for row in rows]), len(sites)):
+    if not _pays(np.array([len(row) for row in rows]), problem.required[sites]):
         return None
     width = max(map(len, rows))
     members = [row + row[:1] * (width - len(row)) for row in rows if len(row) > 1]
     return Bundles(problem, np.array(members), clusters.inner_share)
 
 
-def _pays(sizes: IntArray, sites: int) -> bool:
-    return bool(sizes.max() >= _LARGE or np.count_nonzero(sizes) <= _FEWER * sites)
+def _pays(sizes: IntArray, required: BoolArray) -> bool:
+    in_large, fewer = (0.0, _FEWER) if required.all() else (_IN_LARGE_OPTIONAL, _FEWER_OPTIONAL)
+    has_large = sizes[sizes >= _LARGE].sum() > in_large * len(required)
+    return bool(has_large or np.count_nonzero(sizes) <= fewer * len(required))
 
 
 def _terms(problem: Problem, sites: IntArray) -> FloatArray:
