@@ -1,27 +1,22 @@
 """Gaps to the best known values, beside the peers' in the same time."""
 
 from dataclasses import replace
-from pathlib import Path
 from statistics import fmean
 
-from benchmarks.harness.gaps import Column, cases_of, compare, gap
+from benchmarks.harness.gaps import cases_of, compare, gap
 from benchmarks.harness.markdown import per_cent, print_table, verdict
 from benchmarks.harness.options import US, Options
 from benchmarks.harness.runs import Run, perform
 from benchmarks.instances.large_demands import record
 
-PLOT = Path(__file__).parents[2] / "docs" / "gap-against-time.png"
-
 
 def prize_collecting(options: Options) -> None:
     """Optional sites with windows, from two seconds to a minute."""
     columns = [(solver, seconds) for seconds in (2, 10) for solver in (US, "PyVRP")]
-    gaps = compare("Optional sites", "prize-collecting", [*columns, ("OR-Tools", 10)], options)
+    compare("Optional sites", "prize-collecting", [*columns, ("OR-Tools", 10)], options)
     if options.seconds is None:
         columns = [(US, 60), ("PyVRP", 60)]
-        gaps |= compare("Optional sites, for a minute", "prize-collecting", columns, options)
-    if options == Options():
-        _plot(gaps)
+        compare("Optional sites, for a minute", "prize-collecting", columns, options)
 
 
 def time_windows(options: Options) -> None:
@@ -107,22 +102,3 @@ def periodic(options: Options) -> bool:
     """Evenly spaced visits over four or six days, with tips."""
     (gaps,) = compare("Several days", "periodic", [(US, 10)], options).values()
     return verdict({"a mean gap of at most 0.5 %": fmean(gaps) <= 0.5})
-
-
-def _plot(gaps: dict[Column, list[float]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(6.4, 3.6), layout="constrained")
-    axes = figure.subplots()
-    for solver, colour in {US: "#0072b2", "PyVRP": "#d55e00", "OR-Tools": "#777777"}.items():
-        times, means = zip(*((c[1], fmean(gaps[c])) for c in gaps if c[0] == solver), strict=True)
-        axes.loglog(times, means, "o-", color=colour, label=solver)
-    for axis, ticks in ((axes.xaxis, [2, 10, 60]), (axes.yaxis, [0.2, 0.5, 1, 2, 5, 10, 20])):
-        axis.set_ticks(ticks, labels=map(str, ticks))
-        axis.set_ticks([], minor=True)
-    axes.set(xlabel="seconds on one core", ylabel="mean gap to the best known, %")
-    axes.set_title("18 instances of 1,000 optional sites")
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(alpha=0.3)
-    axes.legend(frameon=False)
-    figure.savefig(PLOT, dpi=130)
